@@ -18,6 +18,8 @@ PAGES = [
     *sorted(ROOT.glob("docs/*.md")),
     *sorted(ROOT.glob("examples/**/README.md")),
 ]
+# The examples in the manual of release 1.0. Users have copied them, so never edit them.
+RELEASED = sorted(ROOT.glob("tests/version_1/manual/*.txt"))
 SOURCES = ("adapters/", "native/", "comparisons/", "benchmarks/", "examples/", "tests/", ".ci/")
 FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 
@@ -55,7 +57,7 @@ def empty_folder(tmp_path, monkeypatch):
     assert not (tmp_path / "cache").exists(), "the manual must run without a download"
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=label)
+@pytest.mark.parametrize("page", [*filter(blocks, PAGES), *RELEASED], ids=label)
 def test_the_blocks_of_a_page_run_in_order(page, empty_folder):
     namespace = {"__name__": "__main__"}
     for language, line, text in blocks(page):
