@@ -4,6 +4,8 @@ from typing import Annotated
 
 import typer
 
+from adapters.formats import FORMATS
+
 InstanceName = Annotated[
     str,
     typer.Argument(
@@ -16,8 +18,7 @@ Format = Annotated[
     typer.Option(
         "--format",
         metavar="F",
-        help="open-shop, job-shop, flexible-job-shop, csv, xlsx, csp, psplib, dimacs, xcsp3, "
-        "flatzinc or json. By default the content tells.",
+        help=f"One of {', '.join(FORMATS)}. By default the content tells.",
     ),
 ]
 Data = Annotated[
