@@ -1,6 +1,14 @@
 """The global constraints, one a file. `adapters` exports their functions, which registers them.
 
 The classes here are those that a reader builds or that some solver has its own version of.
+
+A solver without its own version gets a decomposition, whose size grows with:
+
+- the values, for `all_different`, or the pairs of items if the domains are wide;
+- the items, for `lex_less`, or their pairs, for `inverse`;
+- items times values, for `global_cardinality`, `permutation`, `value_precedence` and `bin_packing`;
+- the cells of a `table`, the arcs of a `circuit`, and items times transitions for `regular`;
+- the pairs of tasks, for a resource, a `stock` or rectangles, and the breaks, for a calendar.
 """
 
 from adapters.constraints import general  # noqa: F401 (flattens all the others)

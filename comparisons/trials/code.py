@@ -1,4 +1,8 @@
-"""Which code a solver runs, so that no stored trial is taken for that of other code."""
+"""Which code a solver runs, so that no stored trial is taken for that of other code.
+
+It is the solver's package or module with all that it imports, and what `external_files` returns.
+For a class in a script or notebook, it is the bases, attributes and methods, and their globals.
+"""
 
 import hashlib
 import os

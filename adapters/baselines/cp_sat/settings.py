@@ -1,4 +1,14 @@
-"""CP-SAT's parameters: ours for a given model, then the user's."""
+"""CP-SAT's parameters: ours for a given model, then the user's.
+
+Some keep their defaults on purpose:
+
+- Those for disjunctive constraints (dynamic precedences, strong propagation, precedence detection)
+  each helped on some shops and hurt on others.
+- `interleave_search` gained nothing on job shops, and often ends well before the time limit.
+- `linearization_level=2` for every long sum settled fewer of the XCSP3 and FlatZinc files.
+- A lower `table_compression_level` does not stop presolve from overrunning the time limit on large
+  tables, such as those of `Wwtpp_ex04400` and `Fapp_ex2` in the suite `xcsp3`.
+"""
 
 from collections.abc import Mapping
 from typing import Any
