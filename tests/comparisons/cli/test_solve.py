@@ -196,6 +196,7 @@ def test_bad_input_is_one_line_and_status_2(run, tmp_path, line, expected):
 def test_help_version_and_solvers(run):
     assert all(f"\n  {name} " in run()[1] for name in COMMANDS)
     assert "--time-limit S" in run("solve", "--help")[1]
+    assert "patterson" in run("solve", "--help")[1]
     assert run("--version")[1].startswith("pathmend 1.")
     assert "complete" in run("solvers", "cp-sat")[1].splitlines()[0]
     assert json.loads(run("solvers", "cp-sat", "--json")[1])[0]["threads"] is True
