@@ -2,8 +2,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PACKAGES := adapters native comparisons
+TYPED := $(shell find adapters -name '*.pxd')
 COMPILED := $(shell grep -rl --include='*.py' '^import cython$$' native) \
-	$(shell find native -name '*.pxd' -o -name '*.h')
+	$(shell find native -name '*.pxd' -o -name '*.h') $(TYPED) $(TYPED:.pxd=.py)
 
 # The tests that read public instances skip without them.
 ifneq ($(wildcard ../shared/data),)
@@ -62,4 +63,4 @@ stress: .venv/built
 
 clean:
 	rm -rf .venv build dist *.egg-info
-	find native -name '*.so' -delete
+	find adapters native -name '*.so' -delete

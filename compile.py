@@ -1,16 +1,17 @@
-"""Compiles the native modules in place, with a line of progress. The rest goes to a log."""
+"""Compiles the modules in place, with a line of progress. The rest goes to a log."""
 
 import os
 import re
 import subprocess
 import sys
 from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 
 from setup import compiled_sources
 
 LOG = Path("build", "compile.log")
-TRANSLATING = re.compile(r"\[ *\d+/(\d+)\] Cythonizing")
+TRANSLATING = re.compile(r"\[ *(\d+)/(\d+)\] Cythonizing")
 BUILDING = re.compile(r"building '")
 BUILDING_COST = 3  # building a module takes about this many times as long as translating it
 FAULT = re.compile(r"^\S+\.(py|pxd):\d+:\d+: |\berror( \w+)?: (?![Cc]ommand )")
@@ -24,14 +25,18 @@ class Progress:
 
     def __init__(self, modules: int) -> None:
         self._modules, self._done, self._shown = modules, 0, -1
+        self._stale = 0
 
     def follow(self, line: str) -> None:
         """Take a line of the build's output. Each step is announced as it begins."""
         if translating := TRANSLATING.match(line):
-            self._modules = int(translating[1])
+            if translating[1] == "1":  # the first of a package's
+                self._stale += int(translating[2])
+                self._modules = self._stale
         elif not BUILDING.match(line):
             return
-        self._show(min(99, 100 * self._done // ((1 + BUILDING_COST) * self._modules)))
+        percent = min(99, 100 * self._done // ((1 + BUILDING_COST) * self._modules))
+        self._show(max(percent, self._shown))
         self._done += 1 if translating else BUILDING_COST
 
     def end(self, succeeded: bool) -> None:
@@ -51,9 +56,10 @@ class Progress:
 def remove_orphans(sources: Iterable[Path]) -> None:
     """Delete the compiled modules whose source has moved: they could still be imported."""
     wanted = set(sources)
-    for built in [*Path("native").rglob("*.so"), *Path("native").rglob("*.pyd")]:
-        if built.with_name(built.name.partition(".")[0] + ".py") not in wanted:
-            built.unlink()
+    for package, suffix in product(("adapters", "native"), ("so", "pyd")):
+        for built in list(Path(package).rglob(f"*.{suffix}")):
+            if built.with_name(built.name.partition(".")[0] + ".py") not in wanted:
+                built.unlink()
 
 
 def build(progress: Progress) -> int:

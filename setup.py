@@ -1,4 +1,6 @@
-"""Compiles every module under native/ that imports cython. Metadata is in pyproject.toml.
+"""Compiles the modules of native/ that import cython, and those of adapters/ that have a .pxd.
+
+The latter are plain Python, and keep its meaning. Metadata is in pyproject.toml.
 
 PATHMEND_SANITIZE=1 builds with AddressSanitizer and UndefinedBehaviorSanitizer.
 PATHMEND_COMPILE=later compiles nothing: an editable install would not reuse what `make` compiles.
@@ -12,21 +14,17 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-DIRECTIVES = {
-    "language_level": 3,
-    "boundscheck": False,
-    "wraparound": False,
-    "cdivision": True,
-    "initializedcheck": False,
-    "auto_pickle": False,
-}
-GCC_FLAGS = ["-O3", "-g0", "-std=c++17", "-Wno-sign-compare", "-Wno-unused-function"]
+NATIVE = {"boundscheck": False, "wraparound": False, "cdivision": True, "initializedcheck": False}
+DIRECTIVES = {"native": NATIVE, "adapters": {"annotation_typing": False}}
+OPTIMISATION = {"native": "-O3", "adapters": "-O1"}  # calls into Python gain nothing from more
+GCC_FLAGS = ["-g0", "-std=c++17", "-Wno-sign-compare", "-Wno-unused-function"]
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=undefined"]
 
 
 def extension(source: Path) -> Extension:
     """Describe how to compile one module."""
-    compile_args = ["/O2", "/std:c++17"] if sys.platform == "win32" else [*GCC_FLAGS]
+    flags = [OPTIMISATION[source.parts[0]], *GCC_FLAGS]
+    compile_args = ["/O2", "/std:c++17"] if sys.platform == "win32" else flags
     link_args = []
     if os.environ.get("PATHMEND_SANITIZE"):
         compile_args += ["-O1", "-g1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS", *SANITIZERS]
@@ -42,23 +40,29 @@ def extension(source: Path) -> Extension:
 
 
 def compiled_sources() -> list[Path]:
-    """Return the modules written in Cython's pure Python mode."""
-    return [
+    """Return the modules that Cython compiles."""
+    native = [
         source
         for source in sorted(Path("native").rglob("*.py"))
         if re.search(r"^import cython$", source.read_text("utf-8"), re.MULTILINE)
     ]
+    return native + [types.with_suffix(".py") for types in sorted(Path("adapters").rglob("*.pxd"))]
+
+
+def translated(package: str, sources: list[Path], jobs: int) -> list[Extension]:
+    """Turn a package's share of the sources into C++."""
+    return cythonize(
+        [extension(source) for source in sources if source.parts[0] == package],
+        build_dir="build/cython",
+        compiler_directives={"language_level": 3, "auto_pickle": False, **DIRECTIVES[package]},
+        nthreads=jobs if sys.platform == "linux" else 0,
+    )
 
 
 if __name__ == "__main__":
     jobs = os.cpu_count() or 1
     sources = [] if os.environ.get("PATHMEND_COMPILE") == "later" else compiled_sources()
     setup(
-        ext_modules=cythonize(
-            [extension(source) for source in sources],
-            build_dir="build/cython",
-            compiler_directives=DIRECTIVES,
-            nthreads=jobs if sys.platform == "linux" else 0,
-        ),
+        ext_modules=[each for name in DIRECTIVES for each in translated(name, sources, jobs)],
         options={"build_ext": {"parallel": jobs}},
     )

@@ -62,12 +62,13 @@ class _TwoSided(Formula):
     Parts with free variables can show that a constraint holds, but never that it fails.
     """
 
-    __slots__ = ("depth", "fails", "holds")
+    __slots__ = ("fails", "holds")
 
     def __init__(
         self, holds: Callable[[], Condition], fails: Callable[[], Condition], depth: int
     ) -> None:
-        self.holds, self.fails, self.depth = holds, fails, depth
+        super().__init__(depth)
+        self.holds, self.fails = holds, fails
 
     def __invert__(self) -> Formula:
         return _TwoSided(self.fails, self.holds, self.depth)

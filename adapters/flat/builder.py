@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Hashable, Iterable
+from functools import partial
 from operator import itemgetter
 from typing import Any, Literal, TypeVar
 
@@ -41,6 +42,8 @@ class Builder:
         self.shared: dict[Hashable, Any] = {}
         """What each definition made, by a key over flat variables."""
         self._defining = False
+        self._primitives = self.flat.primitives
+        self._gates: dict[tuple[int, ...], int] = {}
         self._constants: dict[int, int] = {}
         self._shifts: dict[int, tuple[int, int]] = {}
         self._checkpoint = checkpoint
@@ -60,14 +63,44 @@ class Builder:
 
     def emit(self, primitive: Primitive) -> None:
         primitive.origin, primitive.defines = self.origin, self._defining
-        self.flat.primitives.append(primitive)
+        self._primitives.append(primitive)
         self.tick()
 
     def clause(self, literals: Iterable[int]) -> None:
-        distinct = dict.fromkeys(literals)
-        distinct.pop(FALSE, None)
-        if TRUE not in distinct and not any(~literal in distinct for literal in distinct):
-            self.emit(Clause(list(distinct)))
+        kept = _disjuncts(literals)
+        if kept is not None:
+            self.emit(Clause(kept))
+
+    def gate(self, literals: list[int], every: bool) -> int:
+        """Return a literal that is true exactly when `every` one of some is, or else when any."""
+        options = _disjuncts([~literal for literal in literals] if every else literals)
+        if options is None:
+            some = TRUE
+        elif len(options) < 2:
+            some = options[0] if options else FALSE
+        else:
+            key = tuple(sorted(options))
+            some = self._gates.get(key, FALSE)
+            if some == FALSE:
+                some = self._gates[key] = self._any_of(options, every)
+        return ~some if every else some
+
+    def _any_of(self, options: list[int], negated: bool) -> int:
+        """Define a literal as a disjunction. If `negated`, its Boolean says that all are false."""
+        boolean = self.fresh()
+        some, none = (~boolean, boolean) if negated else (boolean, ~boolean)
+        if not negated:
+            self._definition(Clause([none, *options]))
+        for option in options:
+            self._definition(Clause([some, ~option]))
+        if negated:
+            self._definition(Clause([none, *options]))
+        return some
+
+    def _definition(self, primitive: Primitive) -> None:
+        primitive.origin, primitive.defines = self.origin, True
+        self._primitives.append(primitive)
+        self.tick()
 
     def fresh(self, domain: Domain = BOOLEAN) -> int:
         """Return a new variable."""
@@ -132,7 +165,7 @@ class Builder:
     def indicator(self, literal: int) -> Form:
         """Return the form that is 1 if the literal is true, and 0 if not."""
         if literal in (TRUE, FALSE):
-            return Form({}, int(literal == TRUE))
+            return Form({}, 1 if literal == TRUE else 0)
         return Form({literal: 1}) if literal >= 0 else Form({~literal: -1}, 1)
 
     def bounds(self, form: Form) -> tuple[int, int]:
@@ -154,19 +187,26 @@ class Builder:
             ((variable, factor),) = form.terms.items()
             domain, shift = self.domains[variable], form.constant
             self.tick(len(domain.ranges))
+            if factor == 1 and not shift:
+                return domain
             if factor == 1:
-                shifted = ((lo + shift, hi + shift) for lo, hi in domain.ranges)
-                return Domain(tuple(shifted)) if shift else domain
+                return Domain(tuple([(lo + shift, hi + shift) for lo, hi in domain.ranges]))
             if factor == -1:
-                return Domain(tuple((shift - hi, shift - lo) for lo, hi in domain.ranges[::-1]))
+                return Domain(tuple([(shift - hi, shift - lo) for lo, hi in domain.ranges[::-1]]))
             if domain.size <= _MOST_LISTED_VALUES:
                 self.tick(domain.size)
-                return Domain.of(factor * value + shift for value in domain)
+                return Domain.of([factor * value + shift for value in domain])
         return Domain.between(*self.bounds(form))
 
     def union(self, forms: Iterable[Form]) -> Domain:
         """Return a set that holds every value of each form."""
-        return Domain.from_ranges(span for form in forms for span in self.values(form).ranges)
+        spans: set[tuple[int, int]] = set()
+        for form in forms:
+            if form.terms:
+                spans.update(self.values(form).ranges)
+            else:
+                spans.add((form.constant, form.constant))
+        return Domain.from_ranges(spans)
 
     def variable(self, form: Form) -> int:
         """Return a variable that equals a form."""
@@ -176,7 +216,7 @@ class Builder:
             ((variable, coefficient),) = form.terms.items()
             if coefficient == 1:
                 return variable
-        return self.share(("sum", form.key), lambda: self._copy(form))
+        return self.share(("sum", form.key), partial(self._copy, form))
 
     def variables(self, forms: Iterable[Form]) -> list[int]:
         return [self.variable(form) for form in forms]
@@ -186,8 +226,7 @@ class Builder:
         seen: dict[int, None] = {}
         for variable in variables:
             if variable in seen:
-                form = self.view(variable)
-                variable = self.share(None, lambda: self._copy(form))  # noqa: B023
+                variable = self.share(None, partial(self._copy, self.view(variable)))
             seen[variable] = None
         return list(seen)
 
@@ -210,15 +249,22 @@ class Builder:
 
     def equals(self, variable: int, value: int) -> int:
         """Return the literal `variable == value`."""
-        domain, low, high = self.domains[variable], self.lows[variable], self.highs[variable]
-        if value not in domain:
+        low, high = self.lows[variable], self.highs[variable]
+        if not self.allows(variable, value):
             return FALSE
         if low == high:
             return TRUE
-        if high == low + 1 or domain.ranges == ((low, low), (high, high)):
+        ranges = self.domains[variable].ranges
+        if high == low + 1 or (len(ranges) == 2 and ranges == ((low, low), (high, high))):
             upper = self._atom(variable, ">=", high)
             return upper if value == high else ~upper
         return self._atom(variable, "==", value)
+
+    def allows(self, variable: int, value: int) -> bool:
+        """Whether a value is in the domain of a variable."""
+        domain = self.domains[variable]
+        inside = self.lows[variable] <= value <= self.highs[variable]
+        return inside and (len(domain.ranges) == 1 or value in domain)
 
     def is_boolean(self, variable: int) -> bool:
         return self.lows[variable] == 0 and self.highs[variable] == 1
@@ -233,9 +279,7 @@ class Builder:
         boolean: int | None = self.shared.get(key)
         if boolean is None:
             boolean = self.shared[key] = self.fresh()
-            self.flat.primitives.append(
-                Atom(boolean, variable, op, value, origin=self.origin, defines=True)
-            )
+            self._definition(Atom(boolean, variable, op, value))
         self.tick()
         return boolean
 
@@ -247,3 +291,16 @@ class Builder:
             if coefficients == [1]:
                 self._shifts[copy] = variables[0], form.constant
         return copy
+
+
+def _disjuncts(literals: Iterable[int]) -> list[int] | None:
+    """Return each literal that is not false, once. Return None if one of them has to be true."""
+    kept: list[int] = []
+    seen: set[int] = set()
+    for literal in literals:
+        if literal == TRUE or ~literal in seen:
+            return None
+        if literal != FALSE and literal not in seen:
+            seen.add(literal)
+            kept.append(literal)
+    return kept

@@ -6,8 +6,8 @@ in one of two ways: `require` makes it hold, and `reify` gives a literal that eq
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
+from functools import partial
 from typing import TypeAlias
 
 from adapters.flat.builder import FALSE, TRUE, Builder
@@ -16,25 +16,25 @@ Guard: TypeAlias = tuple[int, ...]
 """Literals that switch a constraint on when all are true."""
 
 
-class Formula(ABC):
-    """A condition that has no literal yet."""
+class Formula:
+    """A condition that has no literal yet. A subclass sets its `depth`, and says if `atomic`."""
 
-    __slots__ = ()
+    __slots__ = ("atomic", "depth")
 
-    depth = 0
-    atomic = False
-    """An `Atom` can stand for it."""
+    def __init__(self, depth: int) -> None:
+        self.depth = depth
+        self.atomic = False  # whether an `Atom` can stand for it
 
-    @abstractmethod
-    def __invert__(self) -> Formula: ...
+    def __invert__(self) -> Formula:
+        raise NotImplementedError
 
-    @abstractmethod
     def enforce(self, builder: Builder, when: Guard) -> None:
         """Make it hold whenever the guard does."""
+        raise NotImplementedError
 
-    @abstractmethod
     def key(self, builder: Builder) -> Hashable:
         """Return something that is equal for formulas that are written alike."""
+        raise NotImplementedError
 
     def known(self, builder: Builder) -> int | None:
         """Return the literal that equals it, if there is one already."""
@@ -42,23 +42,26 @@ class Formula(ABC):
         return literal
 
     def reified(self, builder: Builder) -> int:
-        def make() -> int:
-            literal = builder.fresh()
-            self.enforce(builder, (literal,))
-            (~self).enforce(builder, (~literal,))
-            builder.shared["equals", (~self).key(builder)] = ~literal
-            return literal
-
-        return builder.share(("equals", self.key(builder)), make)
+        return builder.share(("equals", self.key(builder)), partial(_both_ways, builder, self))
 
     def implied(self, builder: Builder) -> int:
-        def make() -> int:
-            literal = builder.fresh()
-            self.enforce(builder, (literal,))
-            return literal
-
         known = self.known(builder)
-        return builder.share(("implies", self.key(builder)), make) if known is None else known
+        if known is not None:
+            return known
+        return builder.share(("implies", self.key(builder)), partial(_one_way, builder, self))
+
+
+def _one_way(builder: Builder, formula: Formula) -> int:
+    literal = builder.fresh()
+    formula.enforce(builder, (literal,))
+    return literal
+
+
+def _both_ways(builder: Builder, formula: Formula) -> int:
+    literal, opposite = _one_way(builder, formula), ~formula
+    opposite.enforce(builder, (~literal,))
+    builder.shared["equals", opposite.key(builder)] = ~literal
+    return literal
 
 
 Condition: TypeAlias = int | Formula
@@ -66,24 +69,28 @@ Condition: TypeAlias = int | Formula
 
 def require(builder: Builder, condition: Condition, when: Guard = ()) -> None:
     """Make a condition hold whenever every literal of `when` is true."""
-    if when:
+    if len(when) > 1 or TRUE in when or FALSE in when:
         guard = dict.fromkeys(when)
         guard.pop(TRUE, None)
-        if FALSE in guard or any(~literal in guard for literal in guard):
+        if FALSE in guard or not guard.keys().isdisjoint([~literal for literal in guard]):
             return
         when = tuple(guard)
     if not isinstance(condition, int):
-        if not (when and condition.atomic):
-            condition.enforce(builder, when)
+        formula = condition
+        if not (when and formula.atomic):
+            formula.enforce(builder, when)
             return
-        condition = condition.reified(builder)
+        condition = formula.reified(builder)
     if condition != TRUE:
-        builder.clause([*(~literal for literal in when), condition])
+        builder.clause([*[~literal for literal in when], condition])
 
 
 def reify(builder: Builder, condition: Condition) -> int:
     """Return a literal that is true exactly when a condition holds."""
-    return condition if isinstance(condition, int) else condition.reified(builder)
+    if isinstance(condition, int):
+        return condition
+    formula = condition
+    return formula.reified(builder)
 
 
 def conjunction(parts: Iterable[Condition]) -> Condition:
@@ -106,24 +113,30 @@ def equivalence(builder: Builder, first: Condition, second: Condition) -> Condit
 
 
 def _join(parts: Iterable[Condition], every: bool) -> Condition:
-    neutral = TRUE if every else FALSE
-    distinct = dict.fromkeys(parts)
-    distinct.pop(neutral, None)
-    if ~neutral in distinct:
-        return ~neutral
+    neutral, decisive = (TRUE, FALSE) if every else (FALSE, TRUE)
+    distinct = {part: None for part in parts if part != neutral}
+    if decisive in distinct:
+        return decisive
     if len(distinct) > 1:
         return _Junction(list(distinct), every)
     return next(iter(distinct), neutral)
 
 
+def _is_simple(condition: Condition) -> bool:
+    """Whether it is a literal or an atom."""
+    return isinstance(condition, int) or condition.atomic
+
+
 class _Junction(Formula):
     """All of `parts` hold if `every`; otherwise at least one does."""
 
-    __slots__ = ("_enforced", "_implied", "_literal", "_negation", "depth", "every", "parts")
+    __slots__ = ("_enforced", "_implied", "_literal", "_negation", "every", "parts")
 
     def __init__(self, parts: list[Condition], every: bool) -> None:
-        self.parts, self.every = parts, every
-        self.depth = 1 + max([0 if isinstance(part, int) else part.depth for part in parts])
+        self.parts, self.every, self.atomic, self.depth = parts, every, False, 1
+        for part in parts:
+            if not isinstance(part, int):
+                self.depth = max(self.depth, 1 + part.depth)
         self._negation: _Junction | None = None
         # A junction can be reached along many paths. These keep each visit after the first short.
         self._literal: int | None = None
@@ -136,9 +149,6 @@ class _Junction(Formula):
             self._negation._negation = self
         return self._negation
 
-    def key(self, builder: Builder) -> Hashable:
-        return self.every, frozenset([reify(builder, part) for part in self._members()])
-
     def known(self, builder: Builder) -> int | None:
         if self._literal is None and self._negation is not None:
             opposite = self._negation._literal
@@ -149,19 +159,17 @@ class _Junction(Formula):
         self._literal = self.known(builder)
         if self._literal is None:
             literals = [reify(builder, part) for part in self._members()]
-            plain = _join(literals, self.every)
-            self._literal = plain if isinstance(plain, int) else Formula.reified(plain, builder)
+            self._literal = builder.gate(literals, self.every)
         return self._literal
 
     def implied(self, builder: Builder) -> int:
         if self._implied is None:
             self._implied = self.known(builder)
         if self._implied is None:
-            members = self._members()
-            if all(isinstance(part, int) or part.atomic for part in members):
+            if all([_is_simple(part) for part in self._members()]):
                 self._implied = self.reified(builder)  # the converse is only clauses, and prunes
             else:
-                self._implied = builder.share(None, lambda: self._switch(builder))
+                self._implied = builder.share(None, partial(self._switch, builder))
         return self._implied
 
     def enforce(self, builder: Builder, when: Guard) -> None:
@@ -198,7 +206,7 @@ class _Junction(Formula):
             require(builder, formulas[1], (~choice, *guard))
         else:
             options = [formula.implied(builder) for formula in formulas]
-            builder.clause([*(~literal for literal in guard), *options])
+            builder.clause([~literal for literal in guard] + options)
 
     def _members(self) -> list[Condition]:
         """Return the parts, with those of nested junctions of the same kind in their place."""
@@ -209,8 +217,9 @@ class _Junction(Formula):
             part = stack.pop()
             if part not in seen:
                 seen.add(part)
-                if type(part) is _Junction and part.every == self.every and part._literal is None:
-                    stack.extend(reversed(part.parts))
+                inner = part if type(part) is _Junction else None
+                if inner is not None and inner.every == self.every and inner._literal is None:
+                    stack += inner.parts[::-1]
                 else:
                     members.append(part)
         return members
@@ -219,10 +228,10 @@ class _Junction(Formula):
 class _Equivalence(Formula):
     """`literal` is true exactly when `other` holds."""
 
-    __slots__ = ("depth", "literal", "other")
+    __slots__ = ("literal", "other")
 
     def __init__(self, literal: int, other: Condition) -> None:
-        self.literal, self.other = literal, other
+        self.literal, self.other, self.atomic = literal, other, False
         self.depth = 1 if isinstance(other, int) else 1 + other.depth
 
     def __invert__(self) -> Formula:
@@ -238,6 +247,7 @@ class _Equivalence(Formula):
         if when:
             other = reify(builder, other)
         elif isinstance(other, _Junction):
-            other = _join([reify(builder, part) for part in other._members()], other.every)
+            whole = other
+            other = _join([reify(builder, part) for part in whole._members()], whole.every)
         require(builder, other, (*when, self.literal))
         require(builder, ~other, (*when, ~self.literal))

@@ -27,11 +27,17 @@ class Form:
         return total((self, other))
 
     def __sub__(self, other: Form | int) -> Form:
+        return self.minus(other)
+
+    def minus(self, other: Form | int) -> Form:
         if isinstance(other, int):
             return Form(self.terms, self.constant - other)
+        form = other
+        if not form.terms:
+            return Form(self.terms, self.constant - form.constant)
         terms = self.terms.copy()
-        _accumulate(terms, other, -1)
-        return Form(terms, self.constant - other.constant)
+        _accumulate(terms, form, -1)
+        return Form(terms, self.constant - form.constant)
 
     def __mul__(self, factor: int) -> Form:
         terms = {variable: c * factor for variable, c in self.terms.items()} if factor else {}

@@ -17,14 +17,14 @@ _WIDEST_LISTED_GAP = 16
 
 def at_most(builder: Builder, left: Form, right: Form | int) -> Condition:
     """Return the condition `left <= right`."""
-    form = left - right
+    form = left.minus(right)
     lo, hi = builder.bounds(form)
     if hi <= 0 or lo > 0:
         return TRUE if hi <= 0 else FALSE
-    terms = form.terms
-    if hi <= min(map(abs, terms.values())) and all(map(builder.is_boolean, terms)):
-        return disjunction(~variable if c > 0 else variable for variable, c in terms.items())
-    return _reduced(form, "<=")
+    for variable, coefficient in form.terms.items():
+        if abs(coefficient) < hi or not builder.is_boolean(variable):
+            return _reduced(form, "<=")
+    return disjunction([~variable if c > 0 else variable for variable, c in form.terms.items()])
 
 
 def at_least(builder: Builder, left: Form, right: Form | int) -> Condition:
@@ -34,16 +34,16 @@ def at_least(builder: Builder, left: Form, right: Form | int) -> Condition:
 
 def equal(builder: Builder, left: Form, right: Form | int) -> Condition:
     """Return the condition `left == right`."""
-    form = left - right
+    form = left.minus(right)
     if not form.terms:
         return FALSE if form.constant else TRUE
     lo, hi = builder.bounds(form)
-    if not lo <= 0 <= hi or form.constant % gcd(*form.terms.values()):
+    if not lo <= 0 <= hi or form.constant % _divisor(form.terms):
         return FALSE
     if len(form.terms) == 1:
         ((variable, coefficient),) = form.terms.items()
         value = -form.constant // coefficient
-        if builder.is_boolean(variable) or value not in builder.domains[variable]:
+        if builder.is_boolean(variable) or not builder.allows(variable, value):
             return builder.equals(variable, value)
     return _reduced(form, "==")
 
@@ -86,9 +86,18 @@ def _rest(builder: Builder, form: Form, step: int) -> Form:
     return rest
 
 
+def _divisor(terms: dict[int, int]) -> int:
+    """Return the greatest common divisor of the coefficients."""
+    divisor = 0
+    for coefficient in terms.values():
+        if coefficient in (1, -1) or (divisor := gcd(divisor, coefficient)) == 1:
+            return 1
+    return divisor
+
+
 def _reduced(form: Form, op: _Op) -> Formula:
     terms, bound = form.terms, -form.constant
-    if (divisor := gcd(*terms.values())) > 1:
+    if (divisor := _divisor(terms)) > 1:
         terms, bound = {variable: c // divisor for variable, c in terms.items()}, bound // divisor
     return _Relation(terms, op, bound)
 
@@ -96,10 +105,10 @@ def _reduced(form: Form, op: _Op) -> Formula:
 class _Relation(Formula):
     """The weighted sum `op` `bound`. The coefficients have no common divisor."""
 
-    __slots__ = ("atomic", "bound", "op", "terms")
+    __slots__ = ("bound", "op", "terms")
 
     def __init__(self, terms: dict[int, int], op: _Op, bound: int) -> None:
-        self.terms, self.bound, self.atomic = terms, bound, len(terms) == 1
+        self.terms, self.bound, self.atomic, self.depth = terms, bound, len(terms) == 1, 0
         self.op: _Op = op
 
     def __invert__(self) -> Formula:
@@ -119,7 +128,7 @@ class _Relation(Formula):
 
     def reified(self, builder: Builder) -> int:
         if not self.atomic:
-            return super().reified(builder)
+            return Formula.reified(self, builder)
         ((variable, sign),) = self.terms.items()
         value = sign * self.bound
         if self.op != "<=":
@@ -136,6 +145,7 @@ class _Membership(Formula):
     __slots__ = ("form", "inside", "outside")
 
     def __init__(self, form: Form, inside: Domain, outside: Domain) -> None:
+        Formula.__init__(self, 0)
         self.form, self.inside, self.outside = form, inside, outside
 
     def __invert__(self) -> Formula:

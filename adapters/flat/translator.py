@@ -7,7 +7,7 @@ from adapters.flat.builder import TRUE, Builder
 from adapters.flat.conditions import Condition, conjunction, reify, require
 from adapters.flat.forms import Form
 from adapters.flat.primitives import Primitive
-from adapters.model.expressions import And, Const, Constraint, Expr, IntVar, Not, Or, walk
+from adapters.model.expressions import And, Const, Constraint, Expr, IntVar, Not, Or, Sum, walk
 from adapters.model.globals import Global
 from adapters.model.model import Rule
 
@@ -50,7 +50,7 @@ class Translator(Builder):
     def __init__(
         self, accepts: Collection[type[Primitive]], checkpoint: Callable[[], object] | None
     ) -> None:
-        super().__init__(accepts, checkpoint)
+        Builder.__init__(self, accepts, checkpoint)
         self.index = self.flat.index
         self.translated: dict[Expr, tuple[Form, Condition]] = {}
         """The form of each integer node met in this rule, and when the node is defined."""
@@ -88,7 +88,7 @@ class Translator(Builder):
             elif kind is (And if holds else Or):
                 if (id(node), holds) not in opened:
                     opened.add((id(node), holds))
-                    stack.extend([(part, holds) for part in reversed(node.args)])
+                    stack.extend([(part, holds) for part in node.args[::-1]])
             elif holds and (kind in _POSTS or isinstance(node, Global)):
                 self._handler(_POSTS, node)(self, node)
                 self.require_needs()
@@ -106,6 +106,21 @@ class Translator(Builder):
         self.need(defined)
         return form
 
+    def summed(self, node: Sum) -> Form:
+        """Return the value of a sum."""
+        terms: dict[int, int] = {}
+        constant, factors = node.constant, node.coefficients
+        for at, item in enumerate(node.args):
+            form, factor = self.form(item), factors[at]
+            if form.constant:
+                constant += factor * form.constant
+            for variable, coefficient in form.terms.items():
+                terms[variable] = terms.get(variable, 0) + factor * coefficient
+            self.tick()
+        if 0 in terms.values():
+            terms = {variable: factor for variable, factor in terms.items() if factor}
+        return Form(terms, constant)
+
     def forms(self, nodes: Iterable[Expr]) -> list[Form]:
         forms = []
         for node in nodes:
@@ -115,29 +130,36 @@ class Translator(Builder):
 
     def partial(self, node: Expr, result: int | None = None) -> tuple[Form, Condition]:
         """Return the value of a node, and the condition under which it has one."""
-        if isinstance(node, IntVar | Const):
+        if isinstance(node, IntVar) or type(node) is Const:
             return self.form(node), TRUE
         if isinstance(node, Constraint):
             return self.indicator(reify(self, self.condition(node))), TRUE
-        if node not in self.translated:
+        found = self.translated.get(node)
+        if found is None:
             outer = self._descend(node)
             form = self._handler(_VALUES, node)(self, node, result)
-            self.translated[node] = form, self._ascend(outer, TRUE)
-        return self.translated[node]
+            found = self.translated[node] = form, self._ascend(outer, TRUE)
+        return found
 
     def condition(self, node: Expr) -> Condition:
         """Return what it takes for a constraint to hold."""
         if isinstance(node, IntVar):
-            return self.equals(self.index[node], 1)
-        if node not in self._conditions:
+            variable = self.index[node]
+            return variable if self.is_boolean(variable) else self.equals(variable, 1)
+        found = self._conditions.get(node)
+        if found is None:
             outer = self._descend(node)
             holds = self._handler(_CONDITIONS, node)(self, node)
-            self._conditions[node] = self._ascend(outer, holds)
-        return self._conditions[node]
+            found = self._conditions[node] = self._ascend(outer, holds)
+        return found
+
+    def conditions(self, nodes: Iterable[Expr]) -> list[Condition]:
+        return [self.condition(node) for node in nodes]
 
     def _handler(self, registry: dict[type, _Function], node: Expr) -> _Function:
-        if type(node) in registry:
-            return registry[type(node)]
+        handler = registry.get(type(node))
+        if handler is not None:
+            return handler
         if isinstance(node, Global):
             return registry[Global]
         raise self.refusal(f"it has a node of the unknown kind {type(node).__name__}")
@@ -163,6 +185,7 @@ class Translator(Builder):
             condition = conjunction([*self._needs, condition])
         self._needs = outer
         self._depth -= 1
-        if not isinstance(condition, int) and condition.depth > _DEEPEST:
-            return reify(self, condition)
-        return condition
+        if isinstance(condition, int):
+            return condition
+        formula = condition
+        return formula.reified(self) if formula.depth > _DEEPEST else formula

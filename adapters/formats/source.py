@@ -90,6 +90,10 @@ def pieces(text: str, separator: str) -> Iterator[str]:
     yield text[start:]
 
 
+def heed_signals() -> None:
+    """Let Ctrl-C or an alarm through. Only interpreted code does, so a compiled loop calls this."""
+
+
 def quoted(text: str) -> str:
     """Return a piece of a file for a one-line message."""
     return repr(text if len(text) <= 40 else text[:37] + "...")

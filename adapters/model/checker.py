@@ -9,8 +9,20 @@ from typing import Any
 from adapters.errors import ModelError
 from adapters.model import expressions as nodes
 from adapters.model.containers import is_pandas, keyed, shown
-from adapters.model.domain import integer
-from adapters.model.expressions import COMPARISONS, Constraint, Expr, IntVar, walk
+from adapters.model.domain import Domain, integer
+from adapters.model.expressions import (
+    COMPARISONS,
+    And,
+    Comparison,
+    Const,
+    Constraint,
+    Expr,
+    IntVar,
+    Not,
+    Or,
+    Sum,
+    walk,
+)
 from adapters.model.model import Model, Rule, require_model, rules_over
 from adapters.model.powers import power
 
@@ -58,7 +70,7 @@ def check(model: Model, values: Mapping[Any, int], rules: Iterable[Rule] | None 
                 value = known[variable] = integer(value)
         if type(value) is not int:
             faults.append(f"variable {variable.name!r} has no integer value")
-        elif value not in variable.domain:
+        elif not _within(value, variable.domain):
             faults.append(f"variable {variable.name!r} is {value}, outside {variable.domain}")
     if faults:
         return Verdict(tuple(faults), (), (), None)
@@ -91,6 +103,11 @@ def check(model: Model, values: Mapping[Any, int], rules: Iterable[Rule] | None 
     return Verdict(tuple(faults), tuple(broken), tuple(relaxed), objective, tuple(levels))
 
 
+def _within(value: int, domain: Domain) -> bool:
+    ranges = domain.ranges
+    return ranges[0][0] <= value <= ranges[0][1] if len(ranges) == 1 else value in domain
+
+
 def _given(values: Any) -> _Known:
     with suppress(TypeError, ValueError):
         if (pairs := keyed(values) if is_pandas(values) else values) is not None:
@@ -112,24 +129,54 @@ def evaluate(item: Expr, values: Mapping[IntVar, int]) -> int | None:
 def evaluate_nodes(order: tuple[Any, ...], known: _Known) -> None:
     for node in order:
         kind = type(node)
-        if kind is nodes.Const:
+        if kind is Const:
             known[node] = node.value
-            continue
-        values = [known[arg] for arg in node.args]
-        if None in values and kind is not nodes.IfThenElse:
-            known[node] = 0 if isinstance(node, Constraint) else None
-        elif kind is nodes.Sum:
-            known[node] = sum(map(mul, node.coefficients, values), node.constant)
-        elif kind is nodes.Comparison:
-            known[node] = 1 if COMPARISONS[node.op](*values) else 0
-        elif kind in _FUNCTIONS:
-            known[node] = _FUNCTIONS[kind](*values)
-        elif kind is nodes.Member:
-            known[node] = 1 if values[0] in node.values else 0
-        elif isinstance(node, Constraint):
-            known[node] = 1 if node.holds(known) else 0  # type: ignore[attr-defined]
+        elif kind is Comparison:
+            left, right = known[node.args[0]], known[node.args[1]]
+            defined = left is not None and right is not None
+            known[node] = 1 if defined and COMPARISONS[node.op](left, right) else 0
+        elif kind is Sum:
+            known[node] = _sum(node, known)
+        elif kind is Not:
+            known[node] = 0 if known[node.args[0]] else 1
+        elif kind is And or kind is Or:
+            known[node] = _junction(node.args, kind is And, known)
         else:
-            known[node] = node.value(known)
+            known[node] = _other(node, known)
+
+
+def _sum(node: Sum, known: _Known) -> int | None:
+    total, factors = node.constant, node.coefficients
+    for at, term in enumerate(node.args):
+        value = known[term]
+        if value is None:
+            return None
+        if value:
+            total += factors[at] * value
+    return total
+
+
+def _junction(parts: tuple[Constraint, ...], every: bool, known: _Known) -> int:
+    for part in parts:
+        if bool(known[part]) != every:
+            return 0 if every else 1
+    return 1 if every else 0
+
+
+def _other(node: Any, known: _Known) -> int | None:
+    kind, values = type(node), [known[arg] for arg in node.args]
+    if kind is not nodes.IfThenElse:
+        for value in values:
+            if value is None:
+                return 0 if isinstance(node, Constraint) else None
+    if kind in _FUNCTIONS:
+        return _FUNCTIONS[kind](*values)
+    if kind is nodes.Member:
+        return 1 if _within(values[0], node.values) else 0
+    if isinstance(node, Constraint):
+        return 1 if node.holds(known) else 0  # type: ignore[attr-defined]
+    measure: int = node.value(known)
+    return measure
 
 
 def _truncated(dividend: int, divisor: int) -> int:
@@ -151,8 +198,5 @@ _FUNCTIONS: dict[type, Callable[..., int | None]] = {
     nodes.IfThenElse: lambda condition, then, otherwise: then if condition else otherwise,
     nodes.Count: lambda value, *items: items.count(value),
     nodes.DistinctCount: lambda *items: len(set(items)),
-    nodes.Not: lambda part: 0 if part else 1,
-    nodes.And: lambda *parts: 1 if all(parts) else 0,
-    nodes.Or: lambda *parts: 1 if any(parts) else 0,
     nodes.Xor: lambda *parts: sum(parts) % 2,
 }

@@ -8,17 +8,18 @@ constraint around it false.
 from __future__ import annotations
 
 import operator
-import sys
 from collections.abc import Callable, Iterable
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, NoReturn, TypeAlias, TypeVar
 
 from adapters.errors import ModelError
 from adapters.model.containers import is_array, listed
 from adapters.model.copying import Identified, new_identity, reduced
 from adapters.model.domain import Domain, integer
-from adapters.model.misuse import no_truth, no_value, pandas_priority
+from adapters.model.misuse import no_value, pandas_priority, refuse_truth
 
 _FEW_TERMS = 16
+
+_Node = TypeVar("_Node", bound="Expr")
 
 
 def _operator(build: Callable[[Any, Any], Any], swap: bool = False) -> Callable[[Any, Any], Any]:
@@ -66,6 +67,10 @@ def _scaled(item: Expr, factor: int) -> Sum:
 
 def _as_sum(item: Expr) -> Sum:
     return item if type(item) is Sum else _scaled(item, 1)
+
+
+def _first(items: list[_Node], count: int) -> tuple[_Node, ...]:
+    return tuple(items if len(items) == count else items[:count])
 
 
 class Expr:
@@ -134,8 +139,7 @@ class Expr:
 
     __rtruediv__ = __truediv__
 
-    def __bool__(self) -> NoReturn:
-        raise no_truth(self, sys._getframe().f_back)
+    __bool__ = refuse_truth
 
     def __index__(self) -> NoReturn:
         raise no_value(self)
@@ -216,7 +220,7 @@ class Sum(Expr):
 
     @property
     def args(self) -> tuple[Expr, ...]:
-        return tuple(self._terms[: self.size])
+        return _first(self._terms, self.size)
 
     @property
     def coefficients(self) -> list[int]:
@@ -387,7 +391,7 @@ class Junction(Constraint):
 
     @property
     def args(self) -> tuple[Constraint, ...]:
-        return tuple(self._parts[: self.size])
+        return _first(self._parts, self.size)
 
     @classmethod
     def join(cls, left: Constraint, right: Constraint) -> Junction:
@@ -466,16 +470,20 @@ def walk(
     nodes: dict[Expr, None] = {}
     if isinstance(root, IntVar):
         return (root,), ()
-    stack = [(root, iter(root.args))]
-    while stack:
-        for child in stack[-1][1]:
-            if isinstance(child, IntVar):
+    variable_kind, constant_kind = IntVar, Const
+    node, children, above = root, iter(root.args), []
+    while True:
+        for child in children:
+            if isinstance(child, variable_kind):
                 variables[child] = None
-            elif type(child) is Const:
+            elif type(child) is constant_kind:
                 nodes[child] = None
-            elif child not in nodes and not (skip and skip(child)):
-                stack.append((child, iter(child.args)))
+            elif child not in nodes and not (skip is not None and skip(child)):
+                above.append((node, children))
+                node, children = child, iter(child.args)
                 break
         else:
-            nodes[stack.pop()[0]] = None
-    return tuple(variables), tuple(nodes)
+            nodes[node] = None
+            if not above:
+                return tuple(variables), tuple(nodes)
+            node, children = above.pop()

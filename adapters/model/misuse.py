@@ -1,7 +1,7 @@
 """What to answer when Python or pandas treats an expression as a value that is known already."""
 
 import sys
-from types import FrameType
+from typing import NoReturn
 
 from adapters.errors import ModelError
 
@@ -17,16 +17,17 @@ def pandas_priority(_: object) -> int | None:
     return 5000 if getattr(asking, "__name__", None) in _COMPARING else None
 
 
-def no_truth(item: object, asker: FrameType | None) -> Exception:
-    """Return the error for `bool(item)`, asked by the code in the frame `asker`."""
+def refuse_truth(item: object) -> NoReturn:
+    """Answer `bool(item)`. It looks at who asks, and a compiled function has no frame to go by."""
+    asker = sys._getframe().f_back
     if asker is not None and asker.f_globals.get("__name__", "").startswith("pandas.core.ops"):
         # pandas would take a TypeError to mean "not equal", and go on with a plain True or False.
-        return ModelError(
+        raise ModelError(
             f"pandas wants a plain True or False for `{item}`, which is not known until the model "
             "is solved. To compare or combine a Series, a DataFrame or an Index of variables, "
             "wrap it first: array(series) != 5"
         )
-    return TypeError(
+    raise TypeError(
         f"`{item}` has no truth value until the model is solved. Write a & b, a | b, ~a and "
         "a.implies(b) for and, or, not and if; (0 <= x) & (x <= 5) for 0 <= x <= 5; "
         "minimum, maximum, all_of and any_of for min, max, all and any; x.among(values) for "

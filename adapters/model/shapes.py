@@ -14,6 +14,8 @@ from adapters.model.expressions import (
     Minimum,
     Not,
     Or,
+    Power,
+    Product,
     Sum,
 )
 
@@ -59,6 +61,14 @@ def weighted_sum(items: Iterable[Expr], weights: Iterable[int], constant: int = 
             terms.append(item)
             factors.append(weight)
     return Sum(terms, factors, constant)
+
+
+def multiplies(item: Expr) -> bool:
+    """Whether an expression is a product or a power, or a sum that has one among its terms."""
+    for term in item.args if type(item) is Sum else (item,):
+        if type(term) is Product or type(term) is Power:
+            return True
+    return False
 
 
 def affine(items: Iterable[Expr], weights: Iterable[int]) -> tuple[dict[IntVar, int], int] | None:

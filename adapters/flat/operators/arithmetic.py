@@ -14,17 +14,7 @@ _MOST_BITS = 1024
 
 @value_of(nodes.Sum)
 def _sum(translator: Translator, node: nodes.Sum, result: int | None) -> Form:
-    terms: dict[int, int] = {}
-    constant = node.constant
-    for item, factor in zip(node.args, node.coefficients, strict=True):
-        form = translator.form(item)
-        constant += factor * form.constant
-        for variable, coefficient in form.terms.items():
-            terms[variable] = terms.get(variable, 0) + factor * coefficient
-        translator.tick()
-    if 0 in terms.values():
-        terms = {variable: coefficient for variable, coefficient in terms.items() if coefficient}
-    return Form(terms, constant)
+    return translator.summed(node)
 
 
 @value_of(nodes.Product)

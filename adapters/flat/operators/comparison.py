@@ -10,6 +10,7 @@ from adapters.flat.relations import at_least, at_most, equal, member
 from adapters.flat.translator import Translator, condition_of, posts
 from adapters.model import expressions as nodes
 from adapters.model.expressions import Const, Constraint, Expr, IntVar, Sum
+from adapters.model.shapes import multiplies
 
 _MOST_TABULATED_VALUES = 256
 
@@ -26,6 +27,9 @@ def _comparison(translator: Translator, node: nodes.Comparison) -> Condition:
 
 
 def _saturated(translator: Translator, node: nodes.Comparison) -> Condition | None:
+    left, right = node.args
+    if not (multiplies(left) or multiplies(right)):
+        return None
     low, gap, high = _ordered(node)
     difference = saturated_difference(translator, low, high)
     if difference is None:
@@ -38,14 +42,15 @@ def _saturated(translator: Translator, node: nodes.Comparison) -> Condition | No
 
 def _exact(translator: Translator, node: nodes.Comparison) -> Condition:
     if node.op in ("==", "!="):
-        same = _equality(translator, *node.args)
+        same = _equality(translator, node.args[0], node.args[1])
         return same if node.op == "==" else ~same
-    return _inequality(translator, *_ordered(node))
+    low, gap, high = _ordered(node)
+    return _inequality(translator, low, gap, high)
 
 
 @posts(nodes.Comparison)
 def _post(translator: Translator, node: nodes.Comparison) -> None:
-    if node.op not in ("==", "!=") and _post_precedence(translator, *_ordered(node)):
+    if node.op not in ("==", "!=") and _post_precedence(translator, node):
         return
     if (saturated := _saturated(translator, node)) is not None:
         require(translator, saturated)
@@ -75,8 +80,9 @@ def _ordered(node: nodes.Comparison) -> tuple[Expr, int, Expr]:
     return (left, gap, right) if node.op[0] == "<" else (right, gap, left)
 
 
-def _post_precedence(translator: Translator, low: Expr, gap: int, high: Expr) -> bool:
+def _post_precedence(translator: Translator, node: nodes.Comparison) -> bool:
     """Post `x + c <= y`, the bulk of a scheduling model, directly. Return whether it was one."""
+    low, gap, high = _ordered(node)
     if type(low) is Sum and low.size == 1 and low.coefficients[0] == 1:
         gap += low.constant
         low = low.args[0]
@@ -130,7 +136,8 @@ def _inequality(translator: Translator, low: Expr, gap: int, high: Expr) -> Cond
         limit = _short(translator, translator.form(low) + gap)
         join = disjunction if type(high) is nodes.Abs else conjunction
         return join([at_least(translator, item, limit) for item in candidates(translator, high)])
-    return at_most(translator, translator.form(low) + gap, translator.form(high))
+    left = translator.form(low)
+    return at_most(translator, left + gap if gap else left, translator.form(high))
 
 
 def _short(translator: Translator, form: Form) -> Form:

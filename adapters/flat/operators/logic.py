@@ -13,12 +13,12 @@ def _not(translator: Translator, node: nodes.Not) -> Condition:
 
 @condition_of(nodes.And)
 def _and(translator: Translator, node: nodes.And) -> Condition:
-    return conjunction([translator.condition(part) for part in node.args])
+    return conjunction(translator.conditions(node.args))
 
 
 @condition_of(nodes.Or)
 def _or(translator: Translator, node: nodes.Or) -> Condition:
-    return disjunction([translator.condition(part) for part in node.args])
+    return disjunction(translator.conditions(node.args))
 
 
 @condition_of(nodes.Xor)

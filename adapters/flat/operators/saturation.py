@@ -12,6 +12,7 @@ from adapters.flat.operators.product import multiply
 from adapters.flat.relations import at_least, at_most
 from adapters.flat.translator import Translator
 from adapters.model.expressions import Expr, Power, Product, Sum
+from adapters.model.shapes import multiplies
 
 _WORDS = 30, 60  # the bits that solvers have for a number, Choco having the fewest
 _DEEPEST = 8  # factors within factors
@@ -22,8 +23,6 @@ def saturated_difference(translator: Translator, left: Expr, right: Expr) -> For
 
     Once a term outweighs all that the others can offer, its exact value changes nothing.
     """
-    if not (_multiplies(left) or _multiplies(right)):
-        return None
     terms, constant = [], 0
     for side, sign in ((left, 1), (right, -1)):
         whole = side if type(side) is Sum else Sum([side], [1])
@@ -32,7 +31,7 @@ def saturated_difference(translator: Translator, left: Expr, right: Expr) -> For
     sizes = [_bits(translator, node, _DEEPEST) for _, node in terms]
     for word in _WORDS:
         vast = [
-            size > word and _multiplies(node) for size, (_, node) in zip(sizes, terms, strict=True)
+            size > word and multiplies(node) for size, (_, node) in zip(sizes, terms, strict=True)
         ]
         others = [
             size + c.bit_length()
@@ -53,12 +52,6 @@ def saturated_difference(translator: Translator, left: Expr, right: Expr) -> For
         if len(parts) == 1 or min(spans)[0] >= 0 or max(hi for _, hi in spans) <= 0:
             return total([rest + constant, *parts])
     return None
-
-
-def _multiplies(node: Expr) -> bool:
-    if type(node) is Sum:
-        return not {Power, Product}.isdisjoint(map(type, node.args))
-    return type(node) is Power or type(node) is Product
 
 
 def _bits(translator: Translator, node: Expr, depth: int) -> int:

@@ -13,11 +13,12 @@ from adapters.model.shapes import weighted_sum
 
 
 def truth(term: Term) -> Constraint:
-    return nodes.constraint(term.expr)
+    item = term.expr
+    return item if isinstance(item, Constraint) else nodes.constraint(item)
 
 
 def truths(terms: list[Term]) -> list[Constraint]:
-    return list(map(truth, terms))
+    return [truth(term) for term in terms]
 
 
 def _compare(op: str, left: Term, right: Term) -> Constraint:
@@ -29,7 +30,7 @@ def _difference(bound: int, exact: bool) -> Callable[[Term, Term], Linear]:
 
 
 def _linear(op: str, weights: list[int], terms: list[Term], bound: Term) -> Constraint:
-    return Comparison(op, weighted_sum([term.expr for term in terms], weights), bound.expr)
+    return Comparison(op, weighted_sum(exprs(terms), weights), bound.expr)
 
 
 def _linear_view(exact: bool, weights: list[int], terms: list[Term], bound: Term) -> Linear:
@@ -39,12 +40,13 @@ def _linear_view(exact: bool, weights: list[int], terms: list[Term], bound: Term
 
 
 def _paired(weights: list[int], terms: list[Term], bound: Term) -> int:
-    same_length("the coefficients and the variables", weights, terms)
+    if len(weights) != len(terms):
+        same_length("the coefficients and the variables", weights, terms)
     return 0
 
 
 def _clause(positive: list[Term], negative: list[Term]) -> Constraint:
-    return Or([*map(truth, positive), *map(Not, map(truth, negative))])
+    return Or(truths(positive) + [Not(truth(term)) for term in negative])
 
 
 def _none(*_: object) -> list[Term]:

@@ -7,6 +7,7 @@ a search annotation names stays.
 
 from adapters.formats.flatzinc.polarity import completable
 from adapters.formats.flatzinc.program import Call, Program, Term, exprs
+from adapters.formats.source import heed_signals
 from adapters.model.domain import sum_range
 from adapters.model.expressions import Comparison, Const, Constraint, Expr, Sum
 from adapters.model.shapes import weighted_sum
@@ -18,48 +19,55 @@ _LONGEST_CHAIN = 2_000
 """The terms of a definition that includes other definitions; sums are copied at each step."""
 
 
-def foldable(program: Program) -> dict[Term, Call]:
-    """Return the variables to replace, each with its definition and after those that it uses."""
-    if not any(term.auxiliary for term in program.variables):
-        return {}
+def foldable(program: Program) -> list[Term]:
+    """Return the variables to replace, each after those that its `definition` uses."""
     searched = {term for terms, _, _ in program.search.phases for term in terms}
     completed = completable(program, searched)
-    candidates: dict[Term, Call] = {}
+    stack: list[Term] = []
     for call in program.calls:
         for term in call.terms:
             term.uses += 1
         target = None if call.half and call not in completed else _target(call)
-        if target is not None and target.auxiliary and target not in searched:
-            candidates.setdefault(target, call)
+        if target is None or target.definition is not None:
+            continue
+        if target.auxiliary and target not in searched:
+            target.definition = call
+            stack.append(target)
     if program.objective is not None:
         program.objective.uses += 1
+    stack.reverse()
+    return _chosen(stack)
 
-    chosen: dict[Term, Call] = {}
-    shapes: dict[Term, tuple[int, int]] = {}  # the size and depth of each chosen expression
+
+def _chosen(stack: list[Term]) -> list[Term]:
+    """Give each candidate its `size` and `depth`, or else take its `definition` away."""
+    chosen: list[Term] = []
     entered: set[Term] = set()
     cyclic: set[Term] = set()
-    stack = list(reversed(candidates))
     while stack:
         term = stack[-1]
-        if term not in candidates:
+        call = term.definition
+        if call is None or term.depth:
             stack.pop()
             continue
-        call = candidates[term]
         size, depth, needed = len(call.terms), 0, []
         for used in call.terms:
-            if used in shapes:
-                size, depth = size + shapes[used][0], max(depth, shapes[used][1])
-            elif used in candidates and used is not term:
+            if used.depth:
+                size, depth = size + used.size, max(depth, used.depth)
+            elif used.definition is not None and used is not term:
                 needed.append(used)
         if needed and term not in entered:
             entered.add(term)
             cyclic.update(entered.intersection(needed))
             stack += [used for used in needed if used not in entered]
             continue
-        del candidates[stack.pop()]
         modest = size <= _SMALL if term.uses > 2 else not depth or size <= _LONGEST_CHAIN
         if modest and depth < _DEEPEST and term not in cyclic and _rules_out_nothing(term, call):
-            chosen[term], shapes[term] = call, (size, depth + 1)
+            term.size, term.depth, call.folded = size, depth + 1, True
+            chosen.append(term)
+            heed_signals()
+        else:
+            term.definition = None
     return chosen
 
 
@@ -91,11 +99,12 @@ def _rules_out_nothing(term: Term, call: Call) -> bool:
     if call.terms.count(term) != 1 or term.domain is None:
         return False
     if call.control is not None:
-        return (term.lo, term.hi) == (0, 1)
+        return term.lo == 0 and term.hi == 1
     if predicate.span is not None:
-        if predicate.total is not None and not predicate.total(*call.operands()):
+        operands = call.operands()
+        if predicate.total is not None and not predicate.total(*operands):
             return False
-        lo, hi = predicate.span(*call.operands())
+        lo, hi = predicate.span(*operands)
     else:
         solved = _solved_for(term, call)
         # A shared sum of several terms is better kept: solvers can then bound it once for all.
@@ -104,7 +113,7 @@ def _rules_out_nothing(term: Term, call: Call) -> bool:
         lo, hi = sum_range(*solved)
     if len(ranges := term.domain.ranges) == 1:
         return term.lo <= lo and hi <= term.hi
-    return any(first <= lo and hi <= last for first, last in ranges)
+    return any([first <= lo and hi <= last for first, last in ranges])
 
 
 def relation(call: Call) -> Constraint:
@@ -129,7 +138,7 @@ def definition(term: Term, call: Call) -> Expr:
         solved = _solved_for(term, call)
         assert solved is not None
         value = _plain(weighted_sum(exprs(solved[1]), solved[0], solved[2]))
-    if term.boolean and not isinstance(value, Constraint | Const):
+    if term.boolean and not (isinstance(value, Constraint) or type(value) is Const):
         return Comparison("==", value, Const(1))
     return value
 

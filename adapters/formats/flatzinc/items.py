@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sized
-from itertools import repeat
 from typing import Any
 
 from adapters.formats import limits
@@ -13,7 +12,7 @@ from adapters.formats.flatzinc.globals import GLOBALS
 from adapters.formats.flatzinc.program import Call, Output, Predicate, Program, SetTerm, Term
 from adapters.formats.flatzinc.search import read_search
 from adapters.formats.flatzinc.sets import SETS
-from adapters.formats.flatzinc.values import NO_FLOATS, Values, compact, number
+from adapters.formats.flatzinc.values import NO_FLOATS, Values, all_boolean, compact, number
 from adapters.formats.source import quoted
 from adapters.model.domain import BOOLEAN, Domain
 
@@ -49,7 +48,8 @@ class Items:
         self.program, self.values, self.line = Program(), Values(), 1
         self._variables = Allowance(limits.MAX_VARIABLES, "variables")
         self._meanings: dict[tuple[str, int], _Meaning] = {}
-        self._plain: dict[str, Domain] = {"bool": BOOLEAN}
+        self._plain: dict[str, Domain] = {}
+        """The domain of each type whose variables need no constraint."""
 
     def constraint(self, name: str, tokens: list[str]) -> Call:
         values, key = self.values, (name, len(tokens))
@@ -57,17 +57,18 @@ class Items:
         name, predicate, reified, half = meaning
         terms: list[Term] = []
         arguments: list[Any]
-        if predicate.signature == "ii":  # the commonest by far
-            arguments = [values[tokens[0]], values[tokens[1]]]
-            terms += arguments
-        elif predicate is _SET_IN and values.is_set_variable(tokens[1]):
+        signature = predicate.signature
+        if predicate is _SET_IN and values.is_set_variable(tokens[1]):
             predicate, arguments = SETS["set_in"], values.membership(tokens[0], tokens[1], terms)
         else:
-            arguments = list(map(values.argument, predicate.signature, tokens, repeat(terms)))
+            arguments = [
+                values.argument(signature[at], tokens[at], terms) for at in range(len(signature))
+            ]
         if predicate.vet is not None:
             values.terms.spend(predicate.vet(*arguments))
-        control = values.argument("b", tokens[-1], terms) if reified else None
-        call = Call(name, self.line, predicate, arguments, terms, control, half)
+        call = Call(name, self.line, predicate, arguments, terms)
+        if reified:
+            call.control, call.half = values.argument("b", tokens[-1], terms), half
         self.program.calls.append(call)
         return call
 
@@ -75,22 +76,8 @@ class Items:
         """`notes` has the name of each annotation, and the text of its arguments."""
         self.program.search = read_search(notes, self.values)
         if method != "satisfy":
-            self.program.objective = self.values[objective or ""]
+            self.program.objective = self.values.term(objective or "")
             self.program.sign = 1 if method == "minimize" else -1
-
-    def plain_variable(self, name: str, kind: str, introduced: bool) -> None:
-        """Declare a Boolean or a range: quickly, if one of its kind needed no constraint."""
-        domain = self._plain.get(kind)
-        if domain is None or self.values.declared(name):
-            calls = len(self.program.calls)
-            self.declare(name, kind, True, None, None, introduced)
-            if len(self.program.calls) == calls:
-                self._plain[kind] = self.values.set(kind)
-            return
-        self._variables.spend(1)
-        term = self.values[name] = Term(name, domain, kind == "bool")
-        term.auxiliary = introduced
-        self.program.variables.append(term)
 
     def declare(
         self,
@@ -105,6 +92,12 @@ class Items:
         values = self.values
         if values.declared(name):
             raise Refusal(f"{quoted(name)} is declared twice")
+        if variable and size is None and value is None and kind in self._plain:
+            self._variables.spend(1)
+            term = values.named[name] = Term(name, self._plain[kind], kind == "bool")
+            term.auxiliary = introduced
+            self.program.variables.append(term)
+            return
         if value is None and not variable:
             raise Refusal(f"the parameter {quoted(name)} has no value")
         if kind.endswith("float"):
@@ -152,13 +145,16 @@ class Items:
         if size is not None:
             terms = values.arrays[name] = self._array(name, size, domain, boolean, value)
         elif variable:
-            values[name] = self._variable(name, domain, boolean, value)
+            term = values.named[name] = self._variable(name, domain, boolean, value)
+            if domain is not None and term.domain is domain:
+                self._plain[kind] = domain
             return
         else:
-            terms = [values.setdefault(name, values[value or ""])]
-        if not variable:
-            list(map(number, terms))
-        if boolean and not all([term.boolean for term in terms]):
+            terms = [values.named.setdefault(name, values.term(value or ""))]
+        for term in () if variable else terms:
+            if term.name:
+                number(term)  # which refuses it
+        if boolean and not all_boolean(terms):
             raise Refusal(f"{quoted(name)} is declared Boolean, but its value is not")
 
     def _variable(self, name: str, domain: Domain | None, boolean: bool, value: str | None) -> Term:
@@ -185,7 +181,7 @@ class Items:
         if value is None:
             return [self._variable(cell, domain, boolean, None) for cell in self._cells(name, size)]
         terms = self.values.array(value)
-        self.values.terms.spend(len(terms) if value in self.values.arrays else 0)
+        self.values.terms.spend(0 if value.startswith("[") else len(terms))
         _require_size(name, size, terms)
         if domain is not None and not boolean:
             for term in terms:

@@ -74,7 +74,7 @@ class JsonForm:
         tokens = list(map(self._token, _field(entry, "args", list)))
         call = self._items.constraint(_field(entry, "id", str), tokens)
         if type(defined := entry.get("defines")) is str:
-            call.defines = self._items.values.get(defined)
+            call.defines = self._items.values.named.get(defined)
         for note in _field(entry, "ann", list, []):
             match note:
                 case {"id": "mzn_constraint_name", "args": [{"string": str(label)}]} if label:

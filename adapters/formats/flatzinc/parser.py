@@ -17,4 +17,5 @@ def parse(source: Source) -> Program:
         form(items).read(source.text)
     except Refusal as refusal:
         raise refusal.at(source, items.line) from None
+    del source.text  # it is as large as the file, and is decoded again if it is needed
     return items.program

@@ -12,7 +12,7 @@ _AS_INTEGER = BUILTINS["bool2int"]
 
 def completable(program: Program, kept: set[Term]) -> set[Call]:
     """Return those calls. The values of the `kept` terms matter to someone."""
-    if not any(call.half for call in program.calls):
+    if not any([call.half for call in program.calls]):
         return set()
     definitions: dict[Term, Call] = {}
     held: list[Term | None] = [*kept, program.objective]  # terms that are not free to rise
@@ -24,7 +24,7 @@ def completable(program: Program, kept: set[Term]) -> set[Call]:
             held += _opposed(call)
         if result is None:
             continue
-        free = result.auxiliary and (result.lo, result.hi) == (0, 1) and result not in definitions
+        free = result.auxiliary and result.lo == 0 and result.hi == 1 and result not in definitions
         if free:
             definitions[result] = call
         elif call.half:

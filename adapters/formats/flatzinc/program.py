@@ -16,15 +16,17 @@ Span = tuple[float, float]
 class Term:
     """A variable or a constant."""
 
-    __slots__ = ("auxiliary", "boolean", "domain", "expr", "hi", "lo", "name", "uses")
-    expr: Expr
-    """What stands for it in the model. A variable has none until the model is assembled."""
-
     def __init__(self, name: str, domain: Domain | None, boolean: bool) -> None:
         self.name, self.boolean = name, boolean
         self.auxiliary = False
+        self.expr: Expr = None  # type: ignore[assignment]
+        """What stands for it in the model. A variable has none until the model is assembled."""
         self.uses = 0
         """How often constraints and the objective mention it."""
+        self.definition: Call | None = None
+        """The call whose expression may replace it."""
+        self.size = self.depth = 0
+        """Of that expression, once it is sure to."""
         self.restrict(domain)
 
     def restrict(self, domain: Domain | None) -> None:
@@ -96,20 +98,21 @@ class Predicate:
     """Returns the terms whose rise could make it false. Without this, any could."""
 
 
-@dataclass(slots=True, eq=False)
 class Call:
     """One constraint item."""
 
-    label: str
-    line: int
-    predicate: Predicate
-    arguments: list[Any]
-    terms: list[Term]
-    """Every term that it mentions, `control` included."""
-    control: Term | None = None
-    """The Boolean that is true exactly when the predicate holds or, if `half`, only when."""
-    half: bool = False
-    defines: Term | None = None
+    def __init__(
+        self, label: str, line: int, predicate: Predicate, arguments: list[Any], terms: list[Term]
+    ) -> None:
+        self.label, self.line, self.predicate, self.arguments = label, line, predicate, arguments
+        self.terms = terms
+        """Every term that it mentions, `control` included."""
+        self.control: Term | None = None
+        """The Boolean that is true exactly when the predicate holds or, if `half`, only when."""
+        self.half = False
+        self.defines: Term | None = None
+        self.folded = False
+        """Whether it has replaced a variable, and so makes no rule."""
 
     def operands(self) -> list[Any]:
         """The arguments of a function, without its result."""

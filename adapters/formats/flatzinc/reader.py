@@ -1,7 +1,6 @@
 """Assembles the model of a parsed FlatZinc file."""
 
 import warnings
-from collections.abc import Container
 from math import inf
 
 from adapters.collector import collector_paused
@@ -17,8 +16,6 @@ from adapters.formats.source import Source
 from adapters.model.domain import Domain
 from adapters.model.expressions import Comparison, Constraint, Not, Or
 from adapters.model.search_order import Phase
-
-_PIECE = 10_000  # calls that are posted and then freed together
 
 
 class AssumedRange(UserWarning):
@@ -38,8 +35,6 @@ def read_flatzinc(source: Source, output_model: str | None = None) -> FlatZincMo
             model.output_model = output_model
             name_cells(program, output_model, model.assumed)
         _assemble(program, model, source)
-        while program.calls:  # freeing millions at once would keep a signal waiting
-            del program.calls[-_PIECE:]
     if model.assumed:
         name, (lo, hi) = next(iter(model.assumed.items()))
         others = f" (and {len(model.assumed) - 1} more)" if len(model.assumed) > 1 else ""
@@ -78,35 +73,51 @@ def _assemble(program: Program, model: FlatZincModel, source: Source) -> None:
         for term in output.terms:
             term.auxiliary = False
     folded = foldable(program)
-    for term in program.variables:
-        if term in folded:
-            continue
-        if term.boolean:
-            term.expr = model.bool_var(term.name, auxiliary=term.auxiliary)
-        else:
-            term.expr = model.int_var_from(term.domain or (), term.name, auxiliary=term.auxiliary)
-    names, definitions = RuleNames(), set(folded.values())
-    try:
-        for term, call in folded.items():
-            term.expr = definition(term, call)
-        for call in program.calls:
-            if call not in definitions:
-                model.add(_constraint(call), names.at(call.label, call.line))
-    except Refusal as refusal:
-        raise refusal.at(source, call.line) from None
+    _declare(program.variables, model)
+    program.variables = []
+    program.calls = [call for call in program.calls if not call.folded]
+    _post(folded, program.calls, model, source)
     if program.objective is not None:
         (model.minimize if program.sign > 0 else model.maximize)(program.objective.expr)
     for name, terms, index_sets, sets in program.outputs:
         boolean = all(term.boolean for term in terms)
         shapes = None if sets is None else [(each.universe, each.bits is None) for each in sets]
         model.shown.append(Shown(name, exprs(terms), boolean, index_sets, shapes))
-    _advise(program.search, model, folded)
+    _advise(program.search, model)
 
 
-def _advise(search: Search, model: FlatZincModel, folded: Container[Term]) -> None:
+def _declare(variables: list[Term], model: FlatZincModel) -> None:
+    for term in variables:
+        if term.depth:
+            continue
+        if term.boolean:
+            term.expr = model.bool_var(term.name, auxiliary=term.auxiliary)
+        else:
+            term.expr = model.int_var_from(term.domain or (), term.name, auxiliary=term.auxiliary)
+
+
+def _post(folded: list[Term], calls: list[Call], model: FlatZincModel, source: Source) -> None:
+    """Empty both lists into the model, which then grows into the memory that they held."""
+    names = RuleNames()
+    folded.reverse()
+    calls.reverse()
+    try:
+        while folded:
+            term = folded.pop()
+            assert term.definition is not None
+            call, term.definition = term.definition, None
+            term.expr = definition(term, call)
+        while calls:
+            call = calls.pop()
+            model.add(_constraint(call), names.at(call.label, call.line))
+    except Refusal as refusal:
+        raise refusal.at(source, call.line) from None
+
+
+def _advise(search: Search, model: FlatZincModel) -> None:
     phases = [Phase(exprs(terms), choose, value) for terms, choose, value in search.phases]
     # Of two wishes for one variable, the first counts.
-    start = {term.expr: value for term, value in reversed(search.start) if term not in folded}
+    start = {term.expr: value for term, value in reversed(search.start) if not term.depth}
     phases = [phase for phase in phases if phase.variables]
     model.follow(*phases, restarts=search.restarts, start=start, free=True)
 

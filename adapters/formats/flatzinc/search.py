@@ -65,7 +65,7 @@ def _set_phase(sets: list[SetTerm], choice: str) -> tuple[list[Term], str, str]:
 
 
 def _restarts(kind: str, arguments: list[str], values: Values) -> Restarts:
-    scale = max(number(values[arguments[-1]]), 1)
+    scale = max(number(values.term(arguments[-1])), 1)
     if kind != "geometric":
         return Restarts(kind, scale)
     if not _DECIMAL.fullmatch(arguments[0]):
@@ -81,7 +81,7 @@ def _warm_start(variables: str, wishes: str, values: Values) -> list[tuple[Term,
         given = values.arrays[wishes] if listed else split_arguments(wishes[1:-1])
         same_length("the variables and the values of warm_start", terms, given)
         pairs = [pair for pair in zip(terms, given, strict=True) if pair[1] != "<>"]
-        return [(term, number(wish if listed else values[wish])) for term, wish in pairs]  # type: ignore[arg-type,index]
+        return [(term, number(wish if listed else values.term(wish))) for term, wish in pairs]  # type: ignore[arg-type]
     sets, wished = values.set_array(variables), values.set_array(wishes)
     same_length("the variables and the values of warm_start", sets, wished)
     return [

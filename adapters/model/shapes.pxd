@@ -1,0 +1,1 @@
+cdef type Const, IntVar, Power, Product, Sum
