@@ -34,6 +34,8 @@ class Finding(NamedTuple):
 
 def leap(kernel: Kernel, suspects: list[int], steps: int) -> bool:
     """Raise the first of some creeping signed variables to its final bound, or find a conflict."""
+    # One that has come to rest is a constant of the rows, so they say nothing of its bound.
+    suspects = [var for var in suspects if len(set(kernel.bounds(var))) > 1]
     if not 0 < len({var >> 1 for var in suspects}) <= _MOST_VARIABLES:
         return False
     # The variables that stand still can matter too, as remainders do, but they cost more.
