@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 _MANY = 100_000
+_RARELY = 1_000  # collections of the middle generation between two of everything; by default 10
 
 
 @contextmanager
@@ -21,3 +22,8 @@ def collector_paused() -> Iterator[None]:
                 gc.freeze()
                 gc.unfreeze()
             gc.enable()
+
+
+def collect_rarely() -> None:
+    """For a process of our own: a full collection of a large model holds up a stop for seconds."""
+    gc.set_threshold(*gc.get_threshold()[:2], _RARELY)

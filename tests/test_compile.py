@@ -46,6 +46,11 @@ def test_a_build_shows_only_its_progress(compile_with):
     assert complaints == []
 
 
+def test_progress_never_falls_back_when_a_second_package_begins(compile_with):
+    shown, _ = compile_with(b"[1/1] Cythonizing native/c.py\n" + STEPS)
+    assert shown == [f"Compiling the native solvers: {percent}%" for percent in (0, 25, 50, 100)]
+
+
 def test_a_build_with_nothing_to_do_is_silent(compile_with):
     assert compile_with(b"running build_ext\n") == ([], [])
 

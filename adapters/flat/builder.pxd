@@ -1,8 +1,6 @@
-cimport cython
-
 from adapters.flat.forms cimport Form
 
-cdef Py_ssize_t _STEPS_PER_CHECKPOINT
+cdef Py_ssize_t _FEW_LITERALS, _STEPS_PER_CHECKPOINT
 
 
 cdef class Builder:

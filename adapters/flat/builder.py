@@ -20,6 +20,7 @@ FALSE = ~TRUE
 
 _STEPS_PER_CHECKPOINT = 500
 _MOST_LISTED_VALUES = 1024
+_FEW_LITERALS = 4  # a list of no more is searched faster than a set is made
 
 _Meaning = TypeVar("_Meaning")
 
@@ -296,11 +297,14 @@ class Builder:
 def _disjuncts(literals: Iterable[int]) -> list[int] | None:
     """Return each literal that is not false, once. Return None if one of them has to be true."""
     kept: list[int] = []
-    seen: set[int] = set()
+    seen: set[int] | list[int] = kept
     for literal in literals:
-        if literal == TRUE or ~literal in seen:
+        if literal == TRUE or (kept and ~literal in seen):
             return None
         if literal != FALSE and literal not in seen:
-            seen.add(literal)
             kept.append(literal)
+            if isinstance(seen, set):
+                seen.add(literal)
+            elif len(kept) > _FEW_LITERALS:
+                seen = set(kept)
     return kept

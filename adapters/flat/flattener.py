@@ -32,8 +32,9 @@ class Flattener:
     @collector_paused()
     def add_model(self, model: Model) -> FlatModel:
         """Add a model's variables, rules and cost."""
-        numbers = [self._declare(variable, variable.domain) for variable in model.variables]
-        for number, variable in zip(numbers, model.variables, strict=True):
+        variables = model.variables
+        numbers = [self._declare(variable, variable.domain) for variable in variables]
+        for number, variable in zip(numbers, variables, strict=True):
             self._keep_in_step(number, variable.domain)
         for rule in model.hard_rules:
             self.add_rule(rule)

@@ -15,3 +15,4 @@ cdef class Form:
 cpdef Form total(forms)
 
 cdef _accumulate(dict terms, Form form, sign)
+cpdef tuple term_key(dict terms)

@@ -19,7 +19,7 @@ class Form:
     @property
     def key(self) -> Hashable:
         """Equal for equal forms."""
-        return frozenset(self.terms.items()), self.constant
+        return term_key(self.terms), self.constant
 
     def __add__(self, other: Form | int) -> Form:
         if isinstance(other, int):
@@ -45,6 +45,15 @@ class Form:
 
     def __neg__(self) -> Form:
         return self * -1
+
+
+def term_key(terms: dict[int, int]) -> tuple[int, ...]:
+    """Return each variable and its coefficient, in an order that is the same for equal terms."""
+    key = []
+    for variable in sorted(terms) if len(terms) > 1 else terms:
+        key.append(variable)
+        key.append(terms[variable])
+    return tuple(key)
 
 
 def number(value: int) -> Form:

@@ -10,6 +10,7 @@ decomposes the rest.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
+from functools import cache
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from adapters.model.model import Rule
@@ -325,32 +326,42 @@ class Predicate(Primitive):
     variables: list[int]
 
 
-_ONE = {"boolean", "variable", "result", "left", "right", "index", "value", "capacity", "work"}
-_MANY = {"literals", "when", "variables", "counts", "forward", "backward", "successors", "demands"}
+_VARIABLE_FIELDS = {"variable", "result", "left", "right", "index", "value", "capacity", "work"}
+_VARIABLE_FIELDS |= {"variables", "counts", "forward", "backward", "successors", "demands"}
+_WITH_TASKS = NoOverlap, Cumulative, SetupCost, SameOrder, Rectangles, Calendar
 
 
 def tasks_in(primitive: Primitive) -> list[Task]:
     """Return the tasks that a primitive mentions."""
+    if not isinstance(primitive, _WITH_TASKS):
+        return []
     if isinstance(primitive, NoOverlap | Cumulative | SetupCost):
         return primitive.tasks
     if isinstance(primitive, SameOrder):
         return [task for row in primitive.rows for task in row if task is not None]
     if isinstance(primitive, Rectangles):
         return primitive.across + primitive.upward
-    return [primitive.task] if isinstance(primitive, Calendar) else []
+    return [primitive.task]
 
 
 def scope(primitive: Primitive) -> list[int]:
     """Return the variables that a primitive mentions, those of its literals too."""
-    if type(primitive) is Linear:  # most are
-        return primitive.variables + [max(at, ~at) for at in primitive.when]
+    if type(primitive) is Clause:  # most are of these three kinds
+        return [~at if at < 0 else at for at in primitive.literals]
+    if type(primitive) is Linear:
+        return primitive.variables + [~at if at < 0 else at for at in primitive.when]
+    if type(primitive) is Atom:
+        return [primitive.boolean, primitive.variable]
     found: list[int | None] = [part for task in tasks_in(primitive) for part in task]
     if type(primitive) is Stock:
         found += [part for change in primitive.changes for part in (change.time, change.present)]
-    for each in fields(primitive):
-        item = getattr(primitive, each.name)
-        if each.name in _MANY or (each.name in _ONE and isinstance(item, list)):
-            found += item
-        elif each.name in _ONE and not (each.name == "value" and isinstance(primitive, Atom)):
-            found.append(item)
-    return [max(at, ~at) for at in found if at is not None]
+    kind: type = type(primitive)
+    for name in _variable_fields(kind):
+        item = getattr(primitive, name)
+        found += item if isinstance(item, list) else [item]
+    return [~at if at < 0 else at for at in found if at is not None]
+
+
+@cache
+def _variable_fields(kind: type) -> list[str]:
+    return [each.name for each in fields(kind) if each.name in _VARIABLE_FIELDS]

@@ -7,6 +7,7 @@ from adapters.flat.forms cimport Form
 
 cpdef at_most(Builder builder, Form left, right)
 cpdef equal(Builder builder, Form left, right)
+cpdef compared(Builder builder, variable, str op, value)
 cdef _divisor(dict terms)
 
 @cython.locals(terms=dict)
@@ -15,8 +16,10 @@ cdef _reduced(Form form, op)
 
 cdef class _Relation(Formula):
     cdef dict terms
-    cdef object op, bound
+    cdef str op
+    cdef object bound
 
     cpdef key(self, Builder builder)
     cpdef enforce(self, Builder builder, tuple when)
+    cdef _as_clauses(self, Builder builder, tuple when)
     cpdef reified(self, Builder builder)

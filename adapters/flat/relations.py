@@ -6,9 +6,10 @@ from typing import Literal, TypeAlias
 
 from adapters.flat.builder import FALSE, TRUE, Builder
 from adapters.flat.conditions import Condition, Formula, Guard, conjunction, disjunction, require
-from adapters.flat.forms import Form, number
+from adapters.flat.forms import Form, number, term_key
 from adapters.flat.primitives import Linear
 from adapters.model.domain import Domain
+from adapters.model.expressions import COMPARISONS
 
 _Op: TypeAlias = Literal["<=", "==", "!="]
 
@@ -48,6 +49,23 @@ def equal(builder: Builder, left: Form, right: Form | int) -> Condition:
     return _reduced(form, "==")
 
 
+def compared(builder: Builder, variable: int, op: str, value: int) -> Condition:
+    """Return the condition `variable op value`, as the functions above would, but with no forms."""
+    low, high = builder.lows[variable], builder.highs[variable]
+    if op in ("==", "!="):
+        if low < high and not builder.is_boolean(variable) and builder.allows(variable, value):
+            return _Relation({variable: 1}, "==" if op == "==" else "!=", value)
+        same = builder.equals(variable, value)
+        return same if op == "==" else ~same
+    least = value if op in (">=", "<") else value + 1  # of the upper side
+    if low < least <= high and not builder.is_boolean(variable):
+        if op in (">=", ">"):
+            return _Relation({variable: -1}, "<=", -least)
+        return _Relation({variable: 1}, "<=", least - 1)
+    upper = builder.at_least(variable, least)
+    return upper if op in (">=", ">") else ~upper
+
+
 def member(builder: Builder, form: Form, values: Domain) -> Condition:
     """Return the condition that a form takes one of `values`."""
     possible = builder.values(form)
@@ -60,9 +78,8 @@ def member(builder: Builder, form: Form, values: Domain) -> Condition:
         ends = at_least(builder, form, values.lo), at_most(builder, form, values.hi)
         return conjunction([*ends, equal(builder, rest, values.lo % values.step)])
     inside = possible & values
-    outside = possible - inside
     builder.tick(len(values.ranges))
-    if not inside or not outside:
+    if inside is possible or not inside or not (outside := possible - inside):
         return TRUE if inside else FALSE
     if inside.lo == inside.hi:
         return equal(builder, form, inside.lo)
@@ -119,12 +136,32 @@ class _Relation(Formula):
     def key(self, builder: Builder) -> Hashable:
         terms = self.terms
         if self.op != "<=" and terms[min(terms)] < 0:
-            return frozenset([(v, -c) for v, c in terms.items()]), self.op, -self.bound
-        return frozenset(terms.items()), self.op, self.bound
+            return term_key({v: -c for v, c in terms.items()}), self.op, -self.bound
+        return term_key(terms), self.op, self.bound
 
     def enforce(self, builder: Builder, when: Guard) -> None:
         terms = self.terms
-        builder.emit(Linear(list(terms.values()), list(terms), self.op, self.bound, when))
+        variables, coefficients = list(terms), list(terms.values())
+        pair = len(terms) == 2 and builder.is_boolean(variables[0])
+        if pair and builder.is_boolean(variables[1]) and (when or self.op == "!="):
+            self._as_clauses(builder, when)
+        else:
+            builder.emit(Linear(coefficients, variables, self.op, self.bound, when))
+
+    def _as_clauses(self, builder: Builder, when: Guard) -> None:
+        """Rule out the values of two Booleans that break it, and a lone value where both do."""
+        (x, a), (y, b) = self.terms.items()
+        holds, unless = COMPARISONS[self.op], [~literal for literal in when]
+        # Each literal is the one that a value makes false.
+        cases = [(p, q, s + t) for p, s in ((x, 0), (~x, a)) for q, t in ((y, 0), (~y, b))]
+        broken = [(p, q) for p, q, total in cases if not holds(total, self.bound)]
+        lone = [p for p, q in broken if (p, ~q) in broken]
+        lone += [q for p, q in broken if (~p, q) in broken]
+        for literal in dict.fromkeys(lone):
+            builder.clause([*unless, literal])
+        for p, q in broken:
+            if p not in lone and q not in lone:
+                builder.clause([*unless, p, q])
 
     def reified(self, builder: Builder) -> int:
         if not self.atomic:

@@ -111,14 +111,17 @@ class Domain:
 
     @property
     def size(self) -> int:
-        if isinstance(self.ranges, Steps):
-            return len(self.ranges)
-        return sum(hi - lo + 1 for lo, hi in self.ranges)
+        ranges = self.ranges
+        if type(ranges) is Steps:
+            return len(ranges)
+        if len(ranges) == 1:
+            return ranges[0][1] - ranges[0][0] + 1
+        return sum([hi - lo + 1 for lo, hi in ranges])
 
     @property
     def step(self) -> int:
         """For a domain kept as a `range`, its step. Otherwise 1, whatever its holes."""
-        return self.ranges.values.step if isinstance(self.ranges, Steps) else 1
+        return self.ranges.values.step if type(self.ranges) is Steps else 1
 
     def around(self, value: int) -> tuple[int, int]:
         """Return the range that holds a value, or else the nearest, the lower on a tie."""
@@ -154,13 +157,16 @@ class Domain:
         return at > 0 and value <= ranges[at - 1][1]
 
     def __iter__(self) -> Iterator[int]:
-        for lo, hi in self.ranges:
-            yield from range(lo, hi + 1)
+        if len(self.ranges) == 1:
+            return iter(range(self.lo, self.hi + 1))
+        return chain.from_iterable(range(lo, hi + 1) for lo, hi in self.ranges)
 
     def __or__(self, other: "Domain") -> "Domain":
         return Domain.from_ranges([*self.ranges, *other.ranges])
 
     def __and__(self, other: "Domain") -> "Domain":
+        if len(other.ranges) == 1 and self and other.lo <= self.lo and self.hi <= other.hi:
+            return self
         if other.step > self.step:
             return other & self
         if self.step > 1:

@@ -120,7 +120,9 @@ class Run:
     def accept(self, values: Mapping[IntVar, int], found_at: float | None = None) -> Solution:
         """Return an assignment as a solution, or raise `WrongAnswer`. It is not recorded."""
         seconds = self.elapsed() if found_at is None else found_at
-        own = {v: _plain(values[v]) for v in self.model.variables if v in values}
+        own = {v: values[v] for v in self.model.variables if v in values}
+        if set(map(type, own.values())) != {int}:
+            own = {variable: _plain(value) for variable, value in own.items()}
         verdict = check(self.model, own)
         if not verdict.ok:
             raise WrongAnswer(f"solver {self.solver!r} gave a wrong solution: {verdict.faults[0]}")

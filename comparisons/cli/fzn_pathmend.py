@@ -53,6 +53,8 @@ def _flags(arguments: Sequence[str] | None) -> argparse.Namespace:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the executable and return its exit status."""
     search = _Search(_flags(arguments))
+    if arguments is None:  # or NumPy starts a thread for each core, which spins while we read
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # MiniZinc ends a solver with SIGTERM, which should print the best solution as Ctrl-C does.
     with leaving_quickly(arguments is None), Termination(), warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")

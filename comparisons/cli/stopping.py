@@ -11,6 +11,7 @@ from types import FrameType
 from typing import Any, TypeVar
 
 from adapters import OptionError, StopReason
+from adapters.collector import collect_rarely
 
 LEAST_READING = 0.25
 """Seconds that reading gets under any limit, so that a limit of 0 still vets a small file."""
@@ -88,6 +89,8 @@ def _alarm(seconds: float, caller: FrameType) -> Iterator[None]:
 @contextmanager
 def leaving_quickly(whole_process: bool) -> Iterator[None]:
     """Run a command. If the process ends with it, what it read is left to the operating system."""
+    if whole_process:
+        collect_rarely()
     try:
         yield
     finally:

@@ -6,13 +6,14 @@ from adapters.flat.operators.extremum import candidates
 from adapters.flat.operators.rows import require_rows
 from adapters.flat.operators.saturation import saturated_difference
 from adapters.flat.primitives import Linear
-from adapters.flat.relations import at_least, at_most, equal, member
+from adapters.flat.relations import at_least, at_most, compared, equal, member
 from adapters.flat.translator import Translator, condition_of, posts
 from adapters.model import expressions as nodes
 from adapters.model.expressions import Const, Constraint, Expr, IntVar, Sum
 from adapters.model.shapes import multiplies
 
 _MOST_TABULATED_VALUES = 256
+_MIRRORED = {"==": "==", "!=": "!=", "<=": ">=", "<": ">", ">=": "<=", ">": "<"}
 
 
 @condition_of(nodes.Member)
@@ -22,6 +23,11 @@ def _member(translator: Translator, node: nodes.Member) -> Condition:
 
 @condition_of(nodes.Comparison)
 def _comparison(translator: Translator, node: nodes.Comparison) -> Condition:
+    left, right = node.args
+    if type(right) is Const and isinstance(left, IntVar):
+        return compared(translator, translator.index[left], node.op, right.value)
+    if type(left) is Const and isinstance(right, IntVar):
+        return compared(translator, translator.index[right], _MIRRORED[node.op], left.value)
     saturated = _saturated(translator, node)
     return _exact(translator, node) if saturated is None else saturated
 

@@ -71,15 +71,17 @@ def select(builder: Builder, index: Form, items: list[Form], result: int | None 
         if Table in builder.accepts and len(index.terms) > 1 and cells <= len(items):
             return _look_up(builder, index, items, result)
     position, shift = _position(builder, index, places)
+    inside = builder.domains[position].size == places.size
     options = {
-        at: items[at + shift if at + shift in places else places.lo]
+        at: items[at + shift if inside or at + shift in places else places.lo]
         for at in builder.domains[position]
     }
     domain = builder.union(list(options.values()))
 
     def state(chosen: int) -> None:
         if Element in builder.accepts:
-            listed = [options.get(at, items[places.lo]) for at in range(max(options) + 1)]
+            spare = items[places.lo]
+            listed = [options.get(at, spare) for at in range(max(options) + 1)]
             builder.emit(Element(chosen, position, builder.variables(listed)))
         else:
             _decompose(builder, chosen, position, options, domain)

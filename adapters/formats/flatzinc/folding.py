@@ -33,6 +33,7 @@ def foldable(program: Program) -> list[Term]:
         if target.auxiliary and target not in searched:
             target.definition = call
             stack.append(target)
+            heed_signals()
     if program.objective is not None:
         program.objective.uses += 1
     stack.reverse()

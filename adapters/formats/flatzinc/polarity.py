@@ -6,6 +6,7 @@ true, then `b == c` leaves the other variables the same solutions, and `c` can s
 
 from adapters.formats.flatzinc.builtins import BUILTINS
 from adapters.formats.flatzinc.program import Call, Program, Term
+from adapters.formats.source import heed_signals
 
 _AS_INTEGER = BUILTINS["bool2int"]
 
@@ -17,6 +18,7 @@ def completable(program: Program, kept: set[Term]) -> set[Call]:
     definitions: dict[Term, Call] = {}
     held: list[Term | None] = [*kept, program.objective]  # terms that are not free to rise
     for call in program.calls:
+        heed_signals()
         result = call.control
         if result is None and call.predicate is _AS_INTEGER:
             result = call.arguments[1]

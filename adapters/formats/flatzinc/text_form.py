@@ -45,7 +45,8 @@ class TextForm:
         items.values.terms.spend(text.count(",") // 4)
         counted, done, solved = 0, 0, False
         while not solved and (start := _past_space(text, start)) < len(text):
-            items.line += text.count("\n", counted, start)
+            while (counted := text.find("\n", counted, start)) >= 0:
+                items.line, counted = items.line + 1, counted + 1
             counted, end = start, text.find(";", start)
             if end < 0:
                 item = quoted(text[start:].strip())

@@ -1,7 +1,7 @@
 """A flat model has exactly the user's solutions and costs, whatever the solver accepts."""
 
 import os
-from itertools import islice
+from itertools import islice, product
 from random import Random
 
 import pytest
@@ -10,7 +10,8 @@ from adapters import Model, all_different, check, distinct_count, element, regul
 from adapters.conformance import CONTEXTS, KINDS, random_model
 from adapters.conformance.edges import EDGES, degenerate_models, edge_models
 from adapters.flat import Flattener, flatten
-from adapters.flat.primitives import Regular
+from adapters.flat.primitives import Clause, Regular
+from adapters.model.expressions import COMPARISONS, Comparison, Const
 from tests.adapters.flat.meaning import MEANINGS, Search, assert_well_formed, true
 
 SEEDS = range(int(os.environ.get("PATHMEND_SEEDS", 1)))
@@ -48,6 +49,25 @@ def test_each_constraint_in_each_context(kind):
         for context in CONTEXTS:
             for accepts in ([], EVERYTHING):
                 assert_equivalent(random_model(seed, kind, context), accepts)
+
+
+@pytest.mark.parametrize("op", COMPARISONS)
+def test_a_variable_beside_a_constant_in_either_order(op):
+    for values, value, step in product([[1], [0, 1], [0, 3], [0, 2, 3]], range(-1, 5), [1, -1]):
+        model = Model()
+        sides = model.int_var_from(values), Const(value)
+        model.add(model.bool_var() == Comparison(op, *sides[::step]))
+        assert_equivalent(model, [])
+
+
+@pytest.mark.parametrize("op", ["==", "!=", "<="])
+def test_a_conditional_sum_of_two_booleans_is_clauses(op):
+    for first, second, bound in product([1, 2], [-2, -1, 1], range(-2, 4)):
+        model = Model()
+        x, y, z = model.bool_vars(3)
+        model.add(z.implies(Comparison(op, first * x + second * y, Const(bound))))
+        assert_equivalent(model, [])
+        assert {type(primitive) for primitive in flatten(model, []).primitives} <= {Clause}
 
 
 def test_mixed_models_with_some_primitives():

@@ -70,6 +70,14 @@ def test_linear_rules_need_no_new_variable(model, build, expected):
     assert all(c.origin is rule and not c.defines for c in flat.primitives)
 
 
+def test_a_junction_shares_its_boolean_with_its_negation_and_a_settled_one_has_none():
+    model = Model()
+    a, b, c = model.bool_vars(3)
+    model.minimize((a & b) + 3 * (~b | ~a) + (c & ~c & a))
+    flat = flatten(model, [])
+    assert kinds(flat) == [p.Clause] * 3 and flat.cost in [([-2], [3], 3), ([2], [3], 1)]
+
+
 def test_a_distance_is_one_boolean_and_two_guarded_differences(model):
     x, y, *_ = model.variables
     model.add(abs(x - y) >= 3)

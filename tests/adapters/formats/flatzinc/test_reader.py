@@ -3,6 +3,7 @@
 import pickle
 import random
 import re
+import signal
 
 import pytest
 
@@ -130,6 +131,10 @@ def test_an_optimum_that_the_assumed_range_cannot_affect_is_proved():
         ("constraint fzn_bin_packing(1,[x],[-1]);", "cannot be negative"),
         ("constraint gecode_circuit(1,[x]);", "unknown predicate 'gecode_circuit'"),
         ("constraint int_le(x);", "int_le takes 2 arguments, not 1"),
+        ("constraint int_le(x,,1);", "misplaced brackets or commas"),
+        ("constraint bool_clause([],[);", "misplaced brackets or commas"),
+        ("constraint int_le((x), 1);", "cannot read the item"),
+        ("var 1..2 y;", "cannot read the item"),
         ("constraint int_le(x, y);", "'y' is not declared"),
         ("constraint int_le(x, 1 2);", "a comma or a semicolon is missing"),
         ("constraint int_le(x, 1) constraint int_le(x, 0);", "expected a semicolon"),
@@ -149,6 +154,27 @@ def test_an_optimum_that_the_assumed_range_cannot_affect_is_proved():
 def test_a_bad_item_is_refused_with_its_line_and_cause(text, cause):
     with pytest.raises(FormatError, match=rf"^case\.fzn:3: .*{re.escape(cause)}"):
         load(f"var 0..3: x;\n\n{text}\nsolve satisfy;")
+
+
+def test_white_space_may_stand_between_any_two_tokens():
+    plain = SAMPLE.partition("\n")[2]
+    spaced = re.sub(r"::|[][(){},=]", lambda mark: f" \t{mark[0]}\xa0", plain)
+    assert list(map(repr, load(spaced).rules)) == list(map(repr, load(plain).rules))
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs POSIX timers")
+def test_a_signal_is_heard_while_compiled_code_parses():
+    source = Source("case.fzn", b"var 1..2: x;" + b"constraint int_le(x,x);" * 100_000)
+    callers = []
+    previous = signal.signal(signal.SIGPROF, lambda _, frame: callers.append(frame.f_code.co_name))
+    signal.setitimer(signal.ITIMER_PROF, 0.001, 0.001)
+    try:
+        with pytest.raises(FormatError, match="no solve item"):
+            read_flatzinc(source)
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        signal.signal(signal.SIGPROF, previous)
+    assert {"heed_signals", "_constraint"} & set(callers)
 
 
 def test_every_truncation_is_refused():
