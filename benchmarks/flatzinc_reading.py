@@ -24,6 +24,7 @@ def peak() -> int:
 
 
 def measure(file: str) -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as fzn-pathmend does: idle threads spin
     for module in ("adapters.formats.flatzinc", "numpy"):
         import_module(module)
 

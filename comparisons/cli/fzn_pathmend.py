@@ -22,6 +22,7 @@ _SOLUTION_END = "-" * 10
 _COMPLETE = "=" * 10
 _UNSATISFIABLE, _UNKNOWN, _ERROR = (f"====={w}=====" for w in ("UNSATISFIABLE", "UNKNOWN", "ERROR"))
 
+_WINDING_UP = 0.1  # of the time that reading took: kept for a last check, and to free a search
 _NO_SEARCH = {"nodes": 0, "failures": 0, "restarts": 0}
 
 _Statistics = Mapping[str, object]
@@ -93,6 +94,10 @@ class _Search:
         with suppress(KeyboardInterrupt), undisturbed():
             self._conclude(proved, statistics)
 
+    def _searching_time(self) -> float | None:
+        left = self._budget.left
+        return None if left is None else max(0.0, left - _WINDING_UP * self._budget.reading)
+
     def _log(self, text: str) -> None:
         if self._flags.verbose:
             complain(f"% {perf_counter() - self._began:.3f} s: {text}")
@@ -131,7 +136,7 @@ class _Search:
         result = solve(
             model,
             self._engine,
-            time_limit=self._budget.left,
+            time_limit=self._searching_time(),
             seed=flags.seed % 2**63,
             workers=max(flags.workers, 1),
             on_solution=watch if each or flags.verbose else None,
@@ -147,7 +152,7 @@ class _Search:
         for variable in model.variables:  # solutions that print alike are one solution
             variable.auxiliary = variable not in shown
         seed = self._flags.seed % 2**63
-        found = solutions(model, self._engine, time_limit=self._budget.left, seed=seed)
+        found = solutions(model, self._engine, time_limit=self._searching_time(), seed=seed)
         for solution in found:
             if self._show(model, solution):
                 break

@@ -2,6 +2,8 @@
 
 import pytest
 
+from adapters import solve
+from comparisons.cli import fzn_pathmend, stopping
 from comparisons.cli.fzn_pathmend import main
 
 X = "var 1..3: x :: output_var; var 1..2: hidden;"
@@ -81,3 +83,16 @@ def test_annotations_are_followed_unless_the_search_is_free(run, engine):
     assert "following the annotations" in run.errors
     assert "y = 4;" in run(text.replace("[9]", "[4]"), "-f", "-v", engine=engine)
     assert "as advice" in run.errors
+
+
+def test_a_model_that_was_slow_to_read_stops_its_search_early_enough(run, monkeypatch):
+    limits = []
+
+    def solving(*arguments, time_limit, **options):
+        limits.append(time_limit)
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr(stopping, "perf_counter", iter([0, 10]).__next__)
+    monkeypatch.setattr(fzn_pathmend, "solve", solving)
+    run(X + "solve satisfy;", "-t", "60000")
+    assert limits == [49]
