@@ -11,7 +11,7 @@ _INFEASIBLE = 2  # SciPy's status
 
 
 def judge_rows(linear: Linearisation, box: Box) -> Finding:
-    """Look for values in the box that meet the rows, with no subtour."""
+    """Look for whole values in the box that meet the rows, with no subtour. Cuts keep all such."""
     from scipy.optimize import Bounds, LinearConstraint, milp
 
     rows = list(linear.rows)
@@ -19,14 +19,15 @@ def judge_rows(linear: Linearisation, box: Box) -> Finding:
     reach = {var: max(-box.lo(var), box.hi(var)) for var in columns}
     if any(sum(abs(f) * reach[var] for var, f in row.terms.items()) > _TRUSTED for row in rows):
         minus = [({var: -f for var, f in row.terms.items()}, -row.lo) for row in rows]
-        finding = Elimination(box).judge([*minus, *((row.terms, row.hi) for row in rows)])
-        return Finding.UNVERIFIED if finding is Finding.WRONG and linear.tours else finding
+        elimination = Elimination(box)
+        finding = elimination.judge([*minus, *((row.terms, row.hi) for row in rows)])
+        doubtful = finding is Finding.WRONG and (linear.tours or not elimination.exact)
+        return Finding.UNVERIFIED if doubtful else finding
     bounds = Bounds(list(map(box.lo, columns)), list(map(box.hi, columns)))
-    whole = int(bool(linear.tours))
     while True:
         matrix = [[row.terms.get(var, 0) for var in columns] for row in rows]
         sides = LinearConstraint(matrix, [row.lo for row in rows], [row.hi for row in rows])
-        found = milp([0] * len(columns), constraints=sides, bounds=bounds, integrality=whole)
+        found = milp([0] * len(columns), constraints=sides, bounds=bounds, integrality=1)
         if not found.success:
             return Finding.VERIFIED if found.status == _INFEASIBLE else Finding.UNVERIFIED
         taken = {var for var, value in zip(columns, found.x, strict=True) if value > 0.5}

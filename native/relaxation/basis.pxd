@@ -1,53 +1,31 @@
 cimport cython
 
 from native.kernel.literals cimport Int, Long, vector
-
-
-cdef struct Entry:
-    double value
-    Int at  # its column in a row, and its row in a column
+from native.relaxation.sparse cimport Entry
 
 
 @cython.final
 cdef class Basis:
-    # Items are the columns, then one for each row: its value.
-    cdef Int width
-    cdef vector[vector[Entry]] rows
-    cdef vector[vector[Entry]] columns
-    cdef vector[Int] basics  # the basic columns
-    cdef vector[Int] tights  # as many items of rows that are not basic
-    cdef vector[Int] places  # by item: where it is in one of those two, or -1
-    cdef vector[vector[double]] inverse  # [t][b]: how far basics[b] moves when tights[t] does
-    cdef vector[double] moves  # by basic column
-    cdef vector[double] pushes  # by row
-    cdef Long work
+    cdef Int size
+    cdef vector[Int] items  # by row: the basic item whose pivot is in it
 
-    cdef void add_row(self, vector[Entry]* entries) noexcept nogil
-    cdef void drop_row(self, Int row) noexcept nogil
-    cdef void clear(self) noexcept nogil
-    cdef void respond(self, double* change) noexcept nogil
-    cdef void push(self, Int column, double amount) noexcept nogil
-    cdef void express(self, Int item, double* line) noexcept nogil
-    cdef void exchange(self, Int leaving, Int entering, double* line, double* change) noexcept nogil
+    # Steps of elimination: first those of L, each a column, then those of the updates, each a row.
+    cdef vector[Int] pivots
+    cdef vector[Int] starts  # in `steps`, and its end
+    cdef vector[Entry] steps
+    cdef Int lower  # how many are of L
 
+    cdef vector[double] diagonal  # U, with each column numbered as the row of its pivot
+    cdef vector[vector[Entry]] above
+    cdef vector[vector[Entry]] beside
+    cdef vector[Int] order  # in which U is triangular; `size` where a pivot has moved to the end
+    cdef vector[Int] ranks  # by row: its place in `order`
 
-cdef inline bint is_basic(Basis basis, Int item) noexcept nogil:
-    return (item < basis.width) == (basis.places[item] >= 0)
+    cdef vector[Entry] spike  # the entering column, before U is applied
+    cdef vector[Entry] trace  # the leaving row, after U alone is
+    cdef Long work  # in steps of about a nanosecond
 
-
-cdef Entry* find(vector[Entry]* column, Int row) noexcept nogil
-cdef void unlist(vector[Int]* items, int* places, Int item) noexcept nogil
-
-
-cdef inline void add_multiple(double* target, double factor, double* source,
-                              Int size) noexcept nogil:
-    cdef Int at
-    for at in range(size):
-        target[at] += factor * source[at]
-
-
-cdef inline void scatter(double* target, double factor, vector[Entry]* source) noexcept nogil:
-    cdef Entry* entries = source.data()
-    cdef Int at
-    for at in range(source.size()):
-        target[entries[at].at] += factor * entries[at].value
+    cdef void solve(self, double* column, vector[Int]* found, bint entering) noexcept nogil
+    cdef void solve_row(self, double* row, Int first) noexcept nogil
+    cdef void exchange(self, Int row, Int item, double pivot) noexcept nogil
+    cdef void copy(self, Basis other) noexcept nogil

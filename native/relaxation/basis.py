@@ -1,155 +1,117 @@
-# mypy: disable-error-code="attr-defined,has-type,assignment,return,arg-type,operator"
-"""The basis of a sparse linear program.
+# mypy: disable-error-code="attr-defined,has-type,assignment,operator"
+"""The basis of a linear program as sparse triangular factors, with Forrest and Tomlin's update."""
 
-Only the tight rows and the basic columns need an inverse, and they are few, so it is kept dense.
-"""
+from __future__ import annotations
 
 import cython
 from cython.cimports.libc.math import fabs
-from cython.cimports.native.kernel.literals import Int, vector
-from cython.cimports.native.relaxation.basis import Entry, add_multiple, scatter
+from cython.cimports.native.kernel.literals import Int, Long, vector
+from cython.cimports.native.relaxation.sparse import Entry, copy_into, gather, scatter, take_out
 
-NEGLIGIBLE = cython.declare(cython.double, 1e-12)  # a smaller entry is rounding error
+NEGLIGIBLE = cython.declare(cython.double, 1e-13)  # a smaller entry is rounding error
 
 
 class Basis:
-    """States each basic item as a sum over the others. At first the rows are basic."""
+    """`Factoriser` fills it in. The dense vectors that it is given end with one spare 0."""
 
-    def __cinit__(self, width: Int) -> None:
-        self.width = width
-        self.columns.resize(width)
-        self.places.assign(width, -1)
-
-    def add_row(self, entries: cython.pointer[vector[Entry]]) -> None:
-        at: Int
-        for at in range(entries.size()):
-            entry: Entry = entries[0][at]
-            self.columns[entry.at].push_back(Entry(entry.value, self.rows.size()))
-        self.rows.push_back(entries[0])
-        self.places.push_back(-1)
-
-    def drop_row(self, row: Int) -> None:
-        """Remove a basic row. The last one takes its number."""
-        last: Int = self.rows.size() - 1
-        at: Int
-        for at in range(self.rows[row].size()):
-            column: cython.pointer[vector[Entry]] = self.columns.data() + self.rows[row][at].at
-            find(column, row)[0] = column.back()
-            column.pop_back()
-        self.rows[row].swap(self.rows[last])
-        self.rows.pop_back()
-        self.places[self.width + row] = self.places.back()
-        if self.places.back() >= 0:
-            self.tights[self.places.back()] = self.width + row
-        self.places.pop_back()
-        for at in range(self.rows[row].size() if row != last else 0):
-            find(self.columns.data() + self.rows[row][at].at, last).at = row
-
-    def clear(self) -> None:
-        """Make the rows basic again."""
-        self.places.assign(self.places.size(), -1)
-        self.basics.clear()
-        self.tights.clear()
-        self.inverse.clear()
-
-    def respond(self, change: cython.p_double) -> None:
-        """Fill in `change`, by item, for the basic items from what it has for the others."""
-        size: Int = self.basics.size()
-        self.pushes.assign(self.rows.size(), 0)
-        self.moves.assign(size, 0)
-        at: Int
-        for at in range(self.width):
-            if change[at] and self.places[at] < 0:
-                self.push(at, change[at])
-        for at in range(size):
-            lack: cython.double = (
-                change[self.tights[at]] - self.pushes[self.tights[at] - self.width]
-            )
-            if fabs(lack) > NEGLIGIBLE:
-                add_multiple(self.moves.data(), lack, self.inverse[at].data(), size)
-                self.work += size
-        for at in range(size):
-            change[self.basics[at]] = self.moves[at]
-            if fabs(self.moves[at]) > NEGLIGIBLE:
-                self.push(self.basics[at], self.moves[at])
-        for at in range(self.rows.size()):
-            if self.places[self.width + at] < 0:
-                change[self.width + at] = self.pushes[at]
-        self.work += 2 * self.places.size()
-
-    def push(self, column: Int, amount: cython.double) -> None:
-        scatter(self.pushes.data(), amount, self.columns.data() + column)
-        self.work += 2 * self.columns[column].size()
-
-    def express(self, item: Int, line: cython.p_double) -> None:
-        """Set `line`, which is all 0, to the factor of each item in the sum for a basic one."""
-        size: Int = self.basics.size()
-        at: Int
-        if item < self.width:
-            line[item] = 1
-        else:
-            scatter(line, 1, self.rows.data() + item - self.width)
-        place: Int
-        for place in range(size):
-            factor: cython.double = line[self.basics[place]]
-            for at in range(size if factor else 0):
-                line[self.tights[at]] += factor * self.inverse[at][place]
-            self.work += 4 * size if factor else 1
-        for at in range(size):
-            row: Int = self.tights[at] - self.width
-            if fabs(line[self.tights[at]]) > NEGLIGIBLE:
-                scatter(line, -line[self.tights[at]], self.rows.data() + row)
-                self.work += 2 * self.rows[row].size()
-            else:
-                line[self.tights[at]] = 0
-        for at in range(size):
-            line[self.basics[at]] = 0
-
-    def exchange(
-        self, leaving: Int, entering: Int, line: cython.p_double, change: cython.p_double
+    def solve(
+        self, column: cython.p_double, found: cython.pointer[vector[Int]], entering: cython.bint
     ) -> None:
-        """Pivot, given the leaving item's `line` and the response to a step of the entering one."""
+        """Multiply a column by the inverse, and list the rows in which it is then not 0."""
+        steps: cython.pointer[Entry] = self.steps.data()
+        starts: cython.p_int = self.starts.data()
+        work: Long = 2 * self.order.size() + 2 * self.pivots.size()
         at: Int
-        if entering < self.width:
-            self.places[entering] = self.basics.size()
-            self.basics.push_back(entering)
-            for at in range(self.tights.size()):
-                self.inverse[at].push_back(0)
-        size: Int = self.basics.size()
-        self.moves.resize(size)
-        for at in range(size):
-            self.moves[at] = change[self.basics[at]] / change[leaving]
-        for at in range(self.tights.size()):
-            if line[self.tights[at]]:
-                add_multiple(
-                    self.inverse[at].data(), -line[self.tights[at]], self.moves.data(), size
-                )
-                self.work += size
-        if leaving >= self.width:
-            self.places[leaving] = self.tights.size()
-            self.tights.push_back(leaving)
-            self.inverse.push_back(self.moves)
-        if entering >= self.width:
-            self.inverse[self.places[entering]].swap(self.inverse.back())
-            self.inverse.pop_back()
-            unlist(cython.address(self.tights), self.places.data(), entering)
-        if leaving < self.width:
-            for at in range(self.tights.size()):
-                self.inverse[at][self.places[leaving]] = self.inverse[at].back()
-                self.inverse[at].pop_back()
-            unlist(cython.address(self.basics), self.places.data(), leaving)
-        self.work += 12 * size
+        for at in range(self.lower):
+            value: cython.double = column[self.pivots[at]]
+            if fabs(value) > NEGLIGIBLE:
+                scatter(column, -value, steps + starts[at], starts[at + 1] - starts[at])
+                work += 8 + starts[at + 1] - starts[at]
+        for at in range(self.lower, self.pivots.size()):
+            value = gather(column, steps + starts[at], starts[at + 1] - starts[at])
+            column[self.pivots[at]] -= value
+        work += self.steps.size() - starts[self.lower]
+        if entering:
+            self.spike.clear()
+            for at in range(self.size):
+                if fabs(column[at]) > NEGLIGIBLE:
+                    self.spike.push_back(Entry(column[at], at))
+        found.clear()
+        order: cython.p_int = self.order.data()
+        for at in range(self.order.size() - 1, -1, -1):
+            row: Int = order[at]
+            if column[row] == 0:
+                continue
+            if fabs(column[row]) > NEGLIGIBLE:
+                column[row] /= self.diagonal[row]
+                found.push_back(row)
+                scatter(column, -column[row], self.above[row].data(), self.above[row].size())
+                work += 12 + self.above[row].size()
+            else:
+                column[row] = 0
+        self.work += work
 
+    def solve_row(self, row: cython.p_double, first: Int) -> None:
+        """Multiply a row by the inverse. It is 0 before the place `first` in `order`."""
+        order: cython.p_int = self.order.data()
+        work: Long = self.order.size() + 4 * self.pivots.size() + self.starts[self.lower]
+        self.trace.clear()
+        at: Int
+        for at in range(first, self.order.size()):
+            place: Int = order[at]
+            if fabs(row[place]) > NEGLIGIBLE:
+                row[place] /= self.diagonal[place]
+                self.trace.push_back(Entry(row[place], place))
+                scatter(row, -row[place], self.beside[place].data(), self.beside[place].size())
+                work += 12 + self.beside[place].size()
+        steps: cython.pointer[Entry] = self.steps.data()
+        starts: cython.p_int = self.starts.data()
+        for at in range(self.pivots.size() - 1, self.lower - 1, -1):
+            value: cython.double = row[self.pivots[at]]
+            if fabs(value) > NEGLIGIBLE:
+                scatter(row, -value, steps + starts[at], starts[at + 1] - starts[at])
+                work += starts[at + 1] - starts[at]
+        for at in range(self.lower - 1, -1, -1):
+            row[self.pivots[at]] -= gather(row, steps + starts[at], starts[at + 1] - starts[at])
+        self.work += work
 
-def find(column: cython.pointer[vector[Entry]], row: Int) -> cython.pointer[Entry]:
-    entry: cython.pointer[Entry] = cython.address(column.back())
-    while entry.at != row:
-        entry -= 1
-    return entry
+    def exchange(self, row: Int, item: Int, pivot: cython.double) -> None:
+        """Call after `solve_row` of the row's unit vector and `solve` of the entering column."""
+        at: Int
+        for at in range(self.above[row].size()):
+            take_out(self.beside.data() + self.above[row][at].at, row)
+        for at in range(self.beside[row].size()):
+            take_out(self.above.data() + self.beside[row][at].at, row)
+        self.work += 20 * (self.above[row].size() + self.beside[row].size())
+        self.above[row].clear()
+        self.beside[row].clear()
+        for at in range(self.spike.size()):
+            entry: Entry = self.spike[at]
+            if entry.at != row:
+                self.above[row].push_back(entry)
+                self.beside[entry.at].push_back(Entry(entry.value, row))
+        for at in range(self.trace.size()):
+            entry = self.trace[at]
+            if entry.at != row:
+                self.steps.push_back(Entry(-entry.value * self.diagonal[row], entry.at))
+        if cython.cast(Int, self.steps.size()) > self.starts.back():
+            self.pivots.push_back(row)
+            self.starts.push_back(self.steps.size())
+        self.work += 8 * self.spike.size() + 3 * self.trace.size()
+        self.diagonal[row] *= pivot
+        self.items[row] = item
+        self.order[self.ranks[row]] = self.size
+        self.ranks[row] = self.order.size()
+        self.order.push_back(row)
 
-
-def unlist(items: cython.pointer[vector[Int]], places: cython.p_int, item: Int) -> None:
-    items[0][places[item]] = items.back()
-    places[items.back()] = places[item]
-    items.pop_back()
-    places[item] = -1
+    def copy(self, other: Basis) -> None:
+        self.size, self.lower = other.size, other.lower
+        copy_into(self.items, other.items)
+        copy_into(self.pivots, other.pivots)
+        copy_into(self.starts, other.starts)
+        copy_into(self.steps, other.steps)
+        copy_into(self.diagonal, other.diagonal)
+        copy_into(self.above, other.above)
+        copy_into(self.beside, other.beside)
+        copy_into(self.order, other.order)
+        copy_into(self.ranks, other.ranks)

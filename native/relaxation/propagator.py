@@ -5,31 +5,47 @@ from collections.abc import Mapping, Sequence
 
 import cython
 from cython.cimports.libc.math import fabs, floor
-from cython.cimports.native.kernel.kernel import COSTLY, Kernel
-from cython.cimports.native.kernel.literals import Int, Long, at_least, at_most, never, vector
-from cython.cimports.native.kernel.trail import SEARCH, STORED, cite, lower, post, seal, upper
-from cython.cimports.native.propagators.redundant import Redundant
-from cython.cimports.native.relaxation.basis import Entry
-from cython.cimports.native.relaxation.propagator import Row
-from cython.cimports.native.relaxation.simplex import Simplex
+from cython.cimports.native.kernel.kernel import CONSISTENT, COSTLY, PAUSED, Kernel
+from cython.cimports.native.kernel.literals import Int, Long
+from cython.cimports.native.kernel.trail import assign_cell, lower, upper
+from cython.cimports.native.relaxation.combination import Combination
+from cython.cimports.native.relaxation.inference import Inference
+from cython.cimports.native.relaxation.pool import ROOM, Pool, Term
+from cython.cimports.native.relaxation.program import Program
+from cython.cimports.native.relaxation.separation import Separation
+from cython.cimports.native.relaxation.simplex import INFEASIBLE, OPTIMAL, UNFINISHED
+from cython.cimports.native.relaxation.sparse import Entry
 from cython.cimports.native.relaxation.subtours import Subtours
 
-WORK = cython.declare(Long, 4_000_000)  # of the simplex in one run: a few milliseconds
-SPARE_CUTS = cython.declare(Int, 40)  # rows added before the slack ones are dropped
-ROOM = cython.declare(cython.double, 2.0**60)  # for a sum, so that a Long holds it
-PATIENCE = 20  # the most calls that are skipped between two runs
-NUDGE = 3e-7  # the least cost of a column over its whole range: too small to move a bound
+WORK = cython.declare(Long, 2_000_000)  # of the simplex in one run: a few milliseconds
+WORK_A_TICK = cython.declare(Long, 8)
+HEAVY = cython.declare(Long, 20_000_000)  # work; a basis that takes more to factorise is given up
+ROOT_TICKS = cython.declare(Long, 100_000_000)  # before the search begins all the same
+CUTTING_TICKS = cython.declare(Long, 30_000_000)  # and before the first cuts end
+NODE_TICKS = cython.declare(Long, 2_000_000)
+PATIENCE = cython.declare(cython.double, 20)  # the most calls that are skipped between two runs
+STALLS = cython.declare(Int, 4)
+PROGRESS = cython.declare(cython.double, 0.01)  # of the cuts' gain so far, in a round
+CUTTING_SHARE = cython.declare(cython.double, 0.1)  # of the ticks, for later rounds
+MOST_CUTS = cython.declare(Int, 100)  # that join in one round
+LITTLE = cython.declare(cython.double, 0.05)  # of the gap
+MOST_ROWS = cython.declare(Int, 300)
+ROOT_AGE = cython.declare(Int, 15)  # a round at the root counts as so many solves
+OLD = cython.declare(Int, 30)  # solves for which a cut may be slack
+RELEASING = cython.declare(Long, 32)  # solves between two looks for such cuts
 
 
-class Relaxation(Redundant):
+class Relaxation(Inference):
     """Rows `lo <= sum <= hi` over variables, and a signed variable to minimise, or None.
+
+    The first row is `sum - objective <= hi`, and the simplex minimises its sum. If it is empty,
+    the simplex minimises the objective itself.
 
     The simplex's multipliers, scaled and rounded, combine the rows into one inequality. That is
     valid whatever they are. It is filtered like any sum, which bounds the objective and fixes
-    variables by their reduced cost, and the bounds of its variables explain that.
+    variables by their reduced cost. Cuts come from such combinations and the bounds at the root.
 
-    A tour is its number of nodes and the Boolean of each arc, or None if the arc is certain. Cuts
-    against its subtours join the rows as they are needed.
+    A tour is its number of nodes and the Boolean of each arc, or None if the arc is certain.
     """
 
     def __cinit__(
@@ -39,36 +55,35 @@ class Relaxation(Redundant):
         objective: int | None,
         tours: Sequence[tuple[int, Mapping[tuple[int, int], int | None]]] = (),
     ) -> None:
-        self.patience = PATIENCE
-        named = dict.fromkeys([var for terms, _, _ in rows for var in terms])
-        columns = {var: at for at, var in enumerate(named)}
-        if not columns:
-            raise ValueError("the relaxation is empty")
-        bounds = {var: kernel.root_bounds(var) for var in columns}
-        # Small, uneven costs keep the simplex from stalling on ties.
-        costs = [
-            int(var == objective)
-            - int(var ^ 1 == objective)
-            + NUDGE * (1 + var * 0.3819660113 % 1) / (hi - lo + 1)
-            for var, (lo, hi) in bounds.items()
-        ]
-        self.simplex = Simplex(costs, -1 if objective is None else columns.get(objective & ~1, -1))
-        sizes = {var: max(1, -lo, hi) for var, (lo, hi) in bounds.items()}
-        row = cython.declare(Row)
+        named = {var for terms, _, _ in rows for var in terms}
+        named.update(() if objective is None else (objective & ~1,))
+        bounds = {var: kernel.root_bounds(var) for var in named}
+        order = sorted(named, key=lambda var: (bounds[var][1] - bounds[var][0], var))
+        columns = {var: at for at, var in enumerate(order)}
+        self.pool = Pool()
+        for var in order:
+            self.variables.push_back(var)
+            self.pool.lo.push_back(bounds[var][0])
+            self.pool.hi.push_back(bounds[var][1])
+            self.given.push_back(self.pool.lo.back())
+            self.given.push_back(-self.pool.hi.back())
+        self.pool.values.resize(len(order))
         for terms, lo, hi in rows:
-            row.scale, row.first = 1 / max(map(abs, terms.values())), self.factors.size()
-            magnitude = max(abs(lo), abs(hi))
-            self.entries.clear()
+            self.pool.draft.clear()
             for var, factor in terms.items():
-                magnitude += abs(factor) * sizes[var]
-                self.entries.push_back(Entry(factor * row.scale, columns[var]))
-                self.factors.push_back(factor)
-            row.lo, row.hi, row.magnitude = lo, hi, magnitude
-            self.simplex.add_row(
-                cython.address(self.entries), row.lo * row.scale, row.hi * row.scale
-            )
-            self.rows.push_back(row)
-        self.given, self.crowded = self.rows.size(), self.rows.size() + SPARE_CUTS
+                self.pool.draft.push_back(Term(factor, columns[var]))
+            self.pool.store(lo, hi, False)
+        self.pool.given = len(rows)
+        costs = [rows[0][0].get(var, 0) for var in order]
+        self.objective = self.goal = -1
+        if objective is not None:
+            self.objective, self.goal, self.offset = objective, columns[objective & ~1], -rows[0][2]
+            costs[self.goal] += -1 if objective & 1 else 1
+        self.program = Program(self.pool, costs)
+        self.sum, self.separation = Combination(self.pool), Separation(self.program)
+        for at in range(1, len(rows)):
+            if self.pool.rows[at].lo == self.pool.rows[at].hi:
+                self.program.hold(at)
         self.tours = []
         for size, arcs in tours:
             places = {arc: -1 if var is None else columns[var] for arc, var in arcs.items()}
@@ -76,140 +91,192 @@ class Relaxation(Redundant):
             self.tours.append(tour)
             self.separators.push_back(cython.cast(cython.p_void, tour))
         self.enrol(kernel, COSTLY)
-        for var in columns:
-            self.variables.push_back(var)
-            kernel.subscribe(var, self, -1)
-            kernel.subscribe(var ^ 1, self, -1)
+        self.concluded, self.solved = self.trail.add_cell(0), self.trail.add_cell(-1)
+        self.open_columns, self.began, self.root_cost = len(order), -1, -1e300
+        for var, at in columns.items():
+            for sign in (0, 1):
+                if var ^ sign != objective:
+                    kernel.subscribe(var ^ sign, self, -1 if at == self.goal else 2 * at + sign)
 
-    def solve_root(self) -> bool:
-        """Before the search, work on the relaxation for a moment. Return whether it is solved."""
-        if self.trail.level or self.trail.failing:
+    @property
+    def bound(self) -> float:
+        """About the least value that it leaves the objective at the root."""
+        return self.root_cost + self.offset
+
+    @property
+    def pivots(self) -> int:
+        return self.program.simplex.pivots
+
+    def notify(self, tag: Int, old: Long, now: Long) -> cython.bint:
+        value: cython.double = self.pool.values[tag >> 1]
+        return (-value if tag & 1 else value) < now - 1e-6 or not self.is_current()
+
+    def is_current(self) -> cython.bint:
+        """Whether the values are a solution under bounds that the path still has."""
+        return self.trail.cells[self.solved] == self.solves
+
+    def propagate(self) -> Int:
+        """Skip more calls after each run that neither raises the cost nor infers anything."""
+        self.skipped += 1
+        if self.abandoned or (self.trail.level and self.skipped <= self.interval):
+            self.solves += self.is_current()
             return True
-        self.trail.source = self.number
-        self.filter()
-        self.trail.source = SEARCH
-        return self.settled
+        if self.began < 0:
+            self.began = self.trail.ticks
+        events: cython.size_t = self.trail.events.size()
+        outcome: Int = self.run()
+        self.charge()
+        self.abandoned = self.program.simplex.factorising > HEAVY
+        spent: Long = self.trail.ticks - self.began
+        if outcome == PAUSED and spent < (NODE_TICKS if self.rooted else ROOT_TICKS):
+            self.rooted |= self.abandoned
+            return PAUSED
+        self.began, self.skipped, self.rooted = -1, 0, True
+        cost: cython.double = self.program.cost()
+        if not outcome:
+            self.interval *= 0.25
+        elif self.trail.events.size() > events or fabs(cost - self.last_cost) > 0.01:
+            self.interval *= 0.75
+        else:
+            self.interval = min(self.interval * 1.05 + 0.05, PATIENCE)
+        self.last_cost = cost
+        return outcome != 0
 
-    def filter(self) -> cython.bint:
-        if self.settled and self.trail.level and self.still_optimal():
+    def run(self) -> Int:
+        """Solve, and infer. Return PAUSED if there is more to do on this node."""
+        self.solves += 1
+        if not self.read_bounds():
             return True
-        self.simplex.basis.work = 0
-        consistent: cython.bint = self.solve()
-        while consistent and self.settled and self.add_cuts():
-            self.settled = False
-            consistent = self.simplex.basis.work >= WORK or self.solve()
-        self.trail.ticks += self.simplex.basis.work >> 4
-        return consistent
-
-    def still_optimal(self) -> cython.bint:
-        """Whether the bounds have only narrowed, around the latest solution, and the goal's not."""
-        self.trail.ticks += self.variables.size() >> 2
+        if not self.trail.level:
+            self.read_root()
+        if not self.solves % RELEASING:
+            self.program.release(OLD)
+        outcome: Int = self.program.solve(self.ceiling(), WORK)
+        if not self.infer(outcome):
+            return False
+        if not self.trail.level and outcome != INFEASIBLE:
+            self.root_cost = max(self.root_cost, self.program.cost())
+        if outcome != OPTIMAL:
+            return PAUSED if outcome == UNFINISHED else CONSISTENT
+        self.program.grow_older(1)
+        if self.add_rows():
+            return PAUSED
+        assign_cell(self.trail, self.solved, self.solves)
         at: Int
-        for at in range(self.variables.size()):
-            lo: cython.double = lower(self.trail, self.variables[at])
-            hi: cython.double = upper(self.trail, self.variables[at])
-            same: cython.bint = lo == self.simplex.lo[at] and hi == self.simplex.hi[at]
-            narrower: cython.bint = lo >= self.simplex.lo[at] and hi <= self.simplex.hi[at]
-            within: cython.bint = lo - 1e-6 <= self.simplex.value[at] <= hi + 1e-6
-            if not within or not narrower or (at == self.simplex.goal and not same):
-                return False
+        for at in range(self.variables.size()):  # the search tries these values first
+            value: Long = cython.cast(Long, floor(self.pool.values[at] + 0.5))
+            self.trail.saved[self.variables[at] >> 1] = value
         return True
 
-    def solve(self) -> cython.bint:
+    def read_bounds(self) -> Int:
+        """Give the simplex all bounds but the objective's. Return how many columns are open."""
+        count: Int = 0
         at: Int
         for at in range(self.variables.size()):
-            self.simplex.lo[at] = lower(self.trail, self.variables[at])
-            self.simplex.hi[at] = upper(self.trail, self.variables[at])
-        self.settled = self.simplex.solve(WORK - self.simplex.basis.work)
-        self.simplex.basis.work += 20 * self.variables.size()
-        for at in range(self.variables.size() if self.settled else 0):
-            if fabs(self.simplex.value[at]) < ROOM:  # the search tries these values first
-                value: Long = cython.cast(Long, floor(self.simplex.value[at] + 0.5))
-                self.trail.saved[self.variables[at] >> 1] = value
-        return not self.combine() or self.enforce()
+            lo: Long = lower(self.trail, self.variables[at])
+            hi: Long = upper(self.trail, self.variables[at])
+            if at == self.goal:
+                continue
+            count += lo < hi
+            if lo != self.given[2 * at] or -hi != self.given[2 * at + 1]:
+                self.given[2 * at], self.given[2 * at + 1] = lo, -hi
+                unit: cython.double = self.program.units[at]
+                self.program.simplex.set_bounds(at, lo / unit, hi / unit)
+        self.pool.work += 6 * self.variables.size()
+        return count
 
-    def add_cuts(self) -> cython.bint:
-        """Add rows that the simplex's solution breaks. Return whether there are any."""
-        if cython.cast(Int, self.rows.size()) >= self.crowded:
-            self.simplex.drop_slack_rows(self.given)
-            self.crowded = self.simplex.basis.rows.size() + SPARE_CUTS
-            self.rows.resize(self.given)
-        before: cython.size_t = self.simplex.basis.rows.size()
+    def read_root(self) -> None:
+        count: Int = 0
+        at: Int
+        for at in range(self.variables.size()):
+            if at != self.goal:
+                self.pool.lo[at], self.pool.hi[at] = self.given[2 * at], -self.given[2 * at + 1]
+            count += self.pool.lo[at] < self.pool.hi[at]
+        if count < 0.95 * self.open_columns:
+            self.open_columns = count
+            self.program.drop_fixed()
+
+    def ceiling(self) -> cython.double:
+        return 1e300 if self.goal < 0 else upper(self.trail, self.objective) - self.offset
+
+    def infer(self, outcome: Int) -> cython.bint:
+        if outcome != INFEASIBLE and self.goal < 0:
+            return True
+        factor: cython.double = 1 if outcome == INFEASIBLE else self.program.cost_unit
+        self.program.read_multipliers(self.program.simplex.multipliers.data(), factor)
+        if outcome != INFEASIBLE:
+            self.program.entries.push_back(Entry(1, 0))
+        scale: cython.double = self.sum.approximate(cython.address(self.program.entries), ROOM)
+        return not scale or self.enforce(scale * (1e-10 if outcome == INFEASIBLE else 3e-5))
+
+    def add_rows(self) -> cython.bint:
+        """Give the simplex rows that its solution breaks. Return whether there are any."""
+        self.cut_subtours()
+        work: Long = self.pool.work + self.program.simplex.basis.work
+        due: cython.bint = work - self.scanned > 4 * self.scanning or not self.separators.empty()
+        if self.trail.level and not (due or self.is_whole()):
+            return False
+        if not self.trail.level:
+            self.separation.cliques.separate(WORK)
+        began: Long = self.pool.work
+        most: Int = MOST_ROWS + self.program.held.size() // 2
+        added: Int = self.program.hold_broken(most, most if not self.trail.level else MOST_CUTS)
+        self.scanned, self.scanning = work, self.pool.work - began
+        return added > 0 or (not self.trail.level and self.cut_root())
+
+    def cut_root(self) -> cython.bint:
+        """Make a round of cuts while they raise the cost, and later now and then."""
+        cost: cython.double = self.program.cost()
+        if not self.rounds:
+            self.uncut = self.last_cut = cost
+        gains: cython.bint = cost - self.last_cut > PROGRESS * (cost - self.uncut) + 1e-3
+        self.stalls = 0 if gains else self.stalls + 1
+        self.last_cut = max(cost, self.last_cut)
+        self.charge()
+        if self.rooted:
+            wanted: cython.bint = self.cutting < CUTTING_SHARE * self.trail.ticks
+        else:
+            wanted = self.stalls <= STALLS and self.trail.ticks - self.began < CUTTING_TICKS
+        if not wanted or self.is_whole():
+            return False
+        began: Long = self.trail.ticks
+        self.rounds += 1
+        self.separation.separate(self.wants_tableau())
+        self.program.grow_older(ROOT_AGE)
+        self.program.release(OLD)
+        added: Int = self.program.hold_broken(MOST_CUTS, MOST_CUTS)
+        self.charge()
+        self.cutting += 3 * (self.trail.ticks - began)
+        if not added and self.program.simplex.stale:
+            self.program.solve(self.ceiling(), WORK)
+        return added > 0 or (self.rounds < 3 and not self.rooted)
+
+    def wants_tableau(self) -> cython.bint:
+        """Its cuts slow every pivot, so they are for where the others have done little."""
+        if self.rounds > 2 and not self.tableau:
+            gap: cython.double = self.ceiling() - self.uncut if self.rooted else 0
+            self.tableau = self.last_cut - self.uncut < LITTLE * gap + 1e-3
+        return self.tableau
+
+    def cut_subtours(self) -> None:
         at: Int
         for at in range(self.separators.size()):
             tour: cython.p_void = self.separators[at]
-            self.simplex.basis.work += 20 * self.variables.size()
+            self.pool.work += 20 * self.variables.size()
             cython.cast(Subtours, tour).begin()
-            while cython.cast(Subtours, tour).find(self.simplex.value.data()):
-                cut: cython.pointer[vector[Entry]] = cython.address(cython.cast(Subtours, tour).cut)
-                self.simplex.add_row(cut, -1, cython.cast(Subtours, tour).most)
-        row = cython.declare(Row)
-        row.lo, row.scale, row.first = -1, 1, -1
-        for at in range(self.rows.size(), self.simplex.basis.rows.size()):
-            row.hi = cython.cast(Long, self.simplex.hi[self.simplex.width + at])
-            row.magnitude = 1 + fabs(row.hi) + self.simplex.basis.rows[at].size()
-            self.rows.push_back(row)
-        return self.rows.size() > before
+            while cython.cast(Subtours, tour).find(self.pool.values.data()):
+                self.pool.draft = cython.cast(Subtours, tour).cut
+                self.pool.bound = cython.cast(Subtours, tour).most
+                self.pool.offer(self.variables.size())
 
-    def combine(self) -> cython.bint:
-        """Set the inequality: `combined` times the variables is at most `bound`."""
-        multipliers: cython.pointer[cython.double] = self.simplex.multipliers.data()
-        total: cython.double = 0
+    def is_whole(self) -> cython.bint:
         at: Int
-        for at in range(self.rows.size()):
-            multipliers[at] *= self.rows[at].scale
-            total += fabs(multipliers[at]) * self.rows[at].magnitude
-        if not 1e-9 < total < 1e100:
-            return False
-        scale: cython.double = 2.0**40
-        while 2 * scale * total > ROOM:  # rounding at most doubles a multiplier
-            scale /= 2
-        self.combined.assign(self.variables.size(), 0)
-        self.bound = 0
-        for at in range(self.rows.size()):
-            weight: Long = cython.cast(Long, floor(multipliers[at] * scale + 0.5))
-            self.bound += weight * (self.rows[at].hi if weight > 0 else self.rows[at].lo)
-            entries: cython.pointer[Entry] = self.simplex.basis.rows[at].data()
-            first: Int = self.rows[at].first
-            entry: Int
-            for entry in range(self.simplex.basis.rows[at].size() if weight else 0):
-                factor: Long = 1 if first < 0 else self.factors[first + entry]
-                self.combined[entries[entry].at] += weight * factor
-        for at in range(self.variables.size()):  # drop what is only rounding error
-            var: Int = self.variables[at] ^ (self.combined[at] < 0)
-            factor = max(self.combined[at], -self.combined[at])
-            if factor * (-self.trail.root[var ^ 1] - self.trail.root[var]) < scale * 1e-6:
-                self.bound -= factor * self.trail.root[var]
-                self.combined[at] = 0
+        for at in range(self.variables.size()):
+            if fabs(self.pool.values[at] - floor(self.pool.values[at] + 0.5)) > 1e-4:
+                return False
         return True
 
-    def enforce(self) -> cython.bint:
-        slack: Long = self.bound
-        at: Int
-        for at in range(self.variables.size()):
-            var: Int = self.variables[at] ^ (self.combined[at] < 0)
-            slack -= max(self.combined[at], -self.combined[at]) * lower(self.trail, var)
-        if slack < 0:
-            return post(self.trail, never(), STORED, self.reason(-slack - 1))
-        reason: Long = -1
-        for at in range(self.variables.size()):
-            var = self.variables[at] ^ (self.combined[at] < 0)
-            factor: Long = max(self.combined[at], -self.combined[at])
-            lo: Long = lower(self.trail, var)
-            if factor * (upper(self.trail, var) - lo) > slack:
-                reason = self.reason(0) if reason < 0 else reason
-                post(self.trail, at_most(var, lo + slack // factor), STORED, reason)
-        return True
-
-    def reason(self, spare: Long) -> Long:
-        """Cite the bounds in the inequality, but for some that together gain at most `spare`."""
-        at: Int
-        for at in range(self.variables.size()):
-            var: Int = self.variables[at] ^ (self.combined[at] < 0)
-            factor: Long = max(self.combined[at], -self.combined[at])
-            gain: Long = factor * (lower(self.trail, var) - self.trail.root[var])
-            if gain <= spare:
-                spare -= gain
-            else:
-                cite(self.trail, at_least(var, lower(self.trail, var)))
-        return seal(self.trail)
+    def charge(self) -> None:
+        work: Long = self.pool.work + self.program.simplex.basis.work
+        self.trail.ticks += (work - self.charged) // WORK_A_TICK
+        self.charged = work

@@ -1,211 +1,309 @@
 # mypy: disable-error-code="attr-defined,has-type,assignment"
-"""The dual simplex method with steepest edges and long steps, where all items have bounds.
+"""The dual simplex method, with steepest edges and a ratio test that flips bounds."""
 
-It only suggests multipliers for the rows. Nothing that is inferred depends on its accuracy.
-"""
+from __future__ import annotations
 
 from collections.abc import Sequence
 
 import cython
 from cython.cimports.libc.math import fabs
 from cython.cimports.native.kernel.literals import Int, Long, Ranked, vector
-from cython.cimports.native.relaxation.basis import Basis, Entry, is_basic
-from cython.cimports.native.relaxation.simplex import make_heap, pop_heap
+from cython.cimports.native.relaxation.basis import Basis
+from cython.cimports.native.relaxation.factoriser import Factoriser
+from cython.cimports.native.relaxation.simplex import INFEASIBLE, OPTIMAL, TOO_COSTLY, UNFINISHED
+from cython.cimports.native.relaxation.sparse import (
+    Entry,
+    copy_into,
+    gather,
+    make_heap,
+    pop_heap,
+    scatter,
+)
 
-FEASIBLE = cython.declare(cython.double, 1e-6)  # so far outside its bounds, a value is within
-PIVOT = cython.declare(cython.double, 1e-7)  # dividing by a smaller entry is unstable
-ZERO = cython.declare(cython.double, 1e-9)  # a smaller reduced cost or step is none
-COSTLY = cython.declare(cython.double, 1e-4)  # a larger cost is no mere nudge against ties
-HOPELESS = cython.declare(cython.double, 0.05)  # so far past its bound, the goal ends a solve
-DEFINITIONS = cython.declare(Int, 3)  # how deep the cost is traced through equations
-STALE = cython.declare(Long, 3000)  # pivots after which rounding errors are dropped
-LEAST_WEIGHT = cython.declare(cython.double, 1e-4)  # of an edge, which rounding could take to 0
+FEASIBLE = cython.declare(cython.double, 1e-7)  # how far out of its bounds a value may be
+ZERO = cython.declare(cython.double, 1e-9)  # and a reduced cost on the wrong side
+PIVOT = cython.declare(cython.double, 1e-7)  # the smallest
+STEADY = cython.declare(cython.double, 1e-3)  # of a pivot that was passed over, for a later one
+LEAST_WEIGHT = cython.declare(cython.double, 1e-4)
+MOST_UPDATES = cython.declare(Int, 150)  # of the factors
+FEWEST_UPDATES = cython.declare(Int, 40)
+SOLVING = cython.declare(Int, 12)  # times the work of factorising, before it is done again
 
 
 class Simplex:
-    """Minimises the cost. Bounds may change between solves: any basis stays dual feasible.
+    """Minimises costs over columns and rows that all have two bounds.
 
-    Once basic, the goal stays so. Held at a bound, it would leave all others without a cost.
+    So any basis is a valid start, once each other item rests at the bound that its reduced cost
+    prefers. Nothing that it finds is trusted: see `Relaxation`.
     """
 
-    def __cinit__(self, costs: Sequence[float], goal: Int) -> None:
-        self.width, self.goal = len(costs), goal
-        self.basis = Basis(self.width)
+    def __cinit__(self, costs: Sequence[float] = ()) -> None:
         for cost in costs:
             self.costs.push_back(cost)
+        self.width = self.costs.size()
+        self.basis = Basis()
+        self.factoriser = Factoriser(self.basis)
+        self.columns.resize(self.width)
         self.reduced = self.costs
         self.lo.resize(self.width)
         self.hi.resize(self.width)
         self.value.resize(self.width)
+        self.basic.resize(self.width)
+        self.ways.resize(self.width)
         self.weights.resize(self.width, 1)
-        self.defined.resize(self.width)
+        self.stale = True
 
     def add_row(
         self, entries: cython.pointer[vector[Entry]], lo: cython.double, hi: cython.double
     ) -> None:
-        self.basis.add_row(entries)
+        at: Int
+        for at in range(entries.size()):
+            self.columns[entries[0][at].at].push_back(Entry(entries[0][at].value, self.rows.size()))
+        self.rows.push_back(entries[0])
         self.lo.push_back(lo)
         self.hi.push_back(hi)
         self.value.push_back(0)
         self.reduced.push_back(0)
         self.weights.push_back(1)
+        self.basic.push_back(True)
+        self.ways.push_back(0)
+        self.stale = True
 
-    def drop_slack_rows(self, first: Int) -> None:
-        """After a whole solve, remove the rows from `first` on that bear on no bound."""
-        item: Int
-        for item in range(self.value.size() - 1, self.width + first - 1, -1):
-            if is_basic(self.basis, item):
-                self.basis.drop_row(item - self.width)
-                self.lo[item], self.hi[item] = self.lo.back(), self.hi.back()
-                self.value[item], self.reduced[item] = self.value.back(), self.reduced.back()
-                self.weights[item] = self.weights.back()
-                self.lo.pop_back()
-                self.hi.pop_back()
-                self.value.pop_back()
-                self.reduced.pop_back()
-                self.weights.pop_back()
-
-    def solve(self, work: Long) -> cython.bint:
-        """Set `multipliers` to rows' weights that bound the cost, or show there is no solution.
-
-        Return False if `work` ran out first. They are then valid all the same, only weaker.
-        """
-        limit: Long = self.basis.work + work
-        ready: cython.bint = self.prepare(limit)
-        item: Int
-        for item in range(self.value.size()):
-            high: cython.bint = self.reduced[item] < -ZERO or (
-                self.reduced[item] <= ZERO and self.value[item] >= self.hi[item]
-            )
-            bound: cython.double = self.hi[item] if high else self.lo[item]
-            self.value[item] = bound
-        self.basis.respond(self.value.data())
-        item = self.leaving()
-        while ready and item >= 0 and self.basis.work < limit and self.pivots < STALE:
-            direction: cython.double = 1 if self.value[item] < self.lo[item] else -1
-            bound = self.lo[item] if direction > 0 else self.hi[item]
-            self.express(item)
-            other: Int = self.entering(direction, fabs(bound - self.value[item]))
-            if other < 0:
-                self.line[item] = -1
-                self.read_multipliers(self.line.data(), direction)
-                return True
-            self.try_step(other)
-            if not fabs(self.change[item] / self.line[other] - 1) < 1e-4:
-                self.pivots = STALE
-                break
-            step: cython.double = (bound - self.value[item]) / self.change[item]
-            at: Int
-            for at in range(self.value.size()):
-                self.value[at] += step * self.change[at]
-            self.value[item] = bound
-            self.pivot(item, other)
-            item = self.leaving()
-        self.read_multipliers(self.reduced.data(), -1)
-        return ready and item < 0
-
-    def prepare(self, limit: Long) -> cython.bint:
-        """Make the first basis, or a stale one afresh. Return False if that is not yet done."""
-        height: Int = self.basis.rows.size()
-        while self.traced < DEFINITIONS * height and self.basis.work < limit:
-            self.spread_cost(self.traced % height)
-            self.traced += 1
-        if self.traced < DEFINITIONS * height:
-            return False
-        self.traced = 1 << 30
-        if self.pivots >= STALE and self.missing.empty():
-            self.missing, self.vacant = self.basis.basics, self.basis.tights
-            self.basis.clear()
-            self.reduced = self.costs
-            self.reduced.resize(self.value.size(), 0)
-            self.weights.assign(self.value.size(), 1)
-            self.pivots = 0
-        while not self.missing.empty() and self.basis.work < limit:
-            self.restore(self.missing.back())
-            self.missing.pop_back()
-            self.pivots = 0
-        return self.missing.empty()
-
-    def spread_cost(self, row: Int) -> None:
-        """If a row defines its only costly column, make that basic: columns without cost stall.
-
-        The first row may define the goal by an inequality.
-        """
+    def drop_row(self, row: Int) -> None:
+        """Remove a basic row. The last one takes its number."""
         item: Int = self.width + row
-        if not is_basic(self.basis, item) or (row and self.lo[item] != self.hi[item]):
-            return
-        costly: Int = -1
-        at: Int
-        for at in range(self.basis.rows[row].size()):
-            entry: Entry = self.basis.rows[row][at]
-            if is_basic(self.basis, entry.at):
-                return
-            if fabs(self.reduced[entry.at]) > COSTLY:
-                if costly >= 0 or fabs(entry.value) < PIVOT:
-                    return
-                costly = entry.at
-        if costly >= 0:
-            self.defined[costly] = True
-            self.express(item)
-            self.try_step(costly)
-            self.pivot(item, costly)
+        last: Int = self.value.size() - 1
+        self.rows[row].swap(self.rows.back())
+        self.lo[item], self.hi[item] = self.lo[last], self.hi[last]
+        self.value[item], self.reduced[item] = self.value[last], self.reduced[last]
+        self.weights[item], self.basic[item] = self.weights[last], self.basic[last]
+        self.ways[item] = self.ways[last]
+        self.rows.pop_back()
+        self.lo.pop_back()
+        self.hi.pop_back()
+        self.value.pop_back()
+        self.reduced.pop_back()
+        self.weights.pop_back()
+        self.basic.pop_back()
+        self.ways.pop_back()
+        self.stale = self.reshaped = True
 
-    def restore(self, column: Int) -> None:
-        """Make a column basic in place of the vacant row that it moves most."""
-        self.try_step(column)
-        best: Int = 0
+    def set_bounds(self, item: Int, lo: cython.double, hi: cython.double) -> None:
+        self.lo[item], self.hi[item] = lo, hi
+        self.rest(item)
+
+    def solve(self, cutoff: cython.double, work: Long, pivots: Long) -> Int:
+        """Pivot within two budgets, and no further than to a `cost` above `cutoff`.
+
+        Set `multipliers` to rows' weights that show there is no solution, or else bound the cost.
+        """
+        outcome: Int = self.iterate(cutoff, self.basis.work + work, self.pivots + pivots)
+        if outcome != INFEASIBLE:
+            self.multipliers.resize(self.rows.size())
+            row: Int
+            for row in range(self.rows.size()):
+                self.multipliers[row] = -self.reduced[self.width + row]
+        return outcome
+
+    def iterate(self, cutoff: cython.double, work: Long, pivots: Long) -> Int:
+        row: Int
+        if not self.stale:
+            self.follow()
+            for row in range(self.rows.size()):
+                self.measure(row)
+            self.basis.work += 4 * self.rows.size()
+        while True:
+            updates: Int = self.basis.order.size() - self.basis.size
+            worn: cython.bint = updates >= FEWEST_UPDATES and self.basis.work > self.due
+            if self.stale or worn or updates >= MOST_UPDATES:
+                self.refresh()
+                updates = 0
+            if self.cost > cutoff:
+                return TOO_COSTLY
+            row = self.leaving()
+            if row < 0:
+                return OPTIMAL
+            if self.basis.work >= work or self.pivots >= pivots:
+                return UNFINISHED
+            self.invert(row)
+            self.express()
+            item: Int = self.entering(self.excess[row])
+            if item < 0:
+                self.multipliers.resize(self.rows.size())
+                sign: cython.double = -1 if self.excess[row] > 0 else 1
+                for row in range(self.rows.size()):
+                    self.multipliers[row] = sign * self.inverse[row]
+                return INFEASIBLE
+            self.change.assign(self.rows.size() + 1, 0)
+            self.add_column(self.change.data(), item, 1)
+            self.basis.solve(self.change.data(), cython.address(self.change_rows), True)
+            if fabs(self.change[row] / self.line[item] - 1) < (1e-6 if updates else 1e-2):
+                self.pivot(row, item)
+            elif updates:
+                self.stale = True
+            else:
+                self.excess[row] = 0  # no pivot in this row can be relied on
+
+    def refresh(self) -> None:
+        """Factorise the basis, and compute afresh all that pivots only update."""
+        began: Long = self.basis.work
+        height: Int = self.rows.size()
         at: Int
-        for at in range(self.vacant.size()):
-            if fabs(self.change[self.vacant[at]]) > fabs(self.change[self.vacant[best]]):
-                best = at
-        item: Int = self.vacant[best]
-        if fabs(self.change[item]) > ZERO:
-            self.vacant[best] = self.vacant.back()
-            self.vacant.pop_back()
-            self.express(item)
-            self.pivot(item, column)
+        row: Int
+        for at in range(self.width if self.reshaped else 0):
+            self.columns[at].clear()
+        for row in range(height if self.reshaped else 0):
+            for at in range(self.rows[row].size()):
+                self.columns[self.rows[row][at].at].push_back(Entry(self.rows[row][at].value, row))
+            self.basis.work += 5 * self.rows[row].size()
+        self.basis.size = height
+        self.factoriser.factorise(cython.address(self.columns), self.basic.data())
+        self.inverse.assign(height + 1, 0)
+        for row in range(height):
+            at = self.basis.items[row]
+            if at < self.width:
+                self.inverse[row] = self.costs[at]
+        self.basis.solve_row(self.inverse.data(), 0)
+        self.stale, self.cost = True, 0
+        self.pending.assign(height + 1, 0)
+        for at in range(self.width + height):
+            if self.basic[at]:
+                self.reduced[at], self.value[at], self.ways[at] = 0, 0, 0
+                continue
+            if at < self.width:
+                size: Int = self.columns[at].size()
+                self.reduced[at] = self.costs[at]
+                self.reduced[at] -= gather(self.inverse.data(), self.columns[at].data(), size)
+                self.basis.work += size
+            else:
+                self.reduced[at] = self.inverse[at - self.width]
+            self.rest(at)
+            if self.value[at]:
+                self.add_column(self.pending.data(), at, self.value[at])
+                self.cost += self.reduced[at] * self.value[at]
+        self.stale = self.reshaped = False
+        self.excess.resize(height)
+        self.line.assign(self.width + height, 0)
+        self.line_items.clear()
+        self.follow()
+        for row in range(height):
+            self.measure(row)
+        self.basis.work += 12 * (self.width + height)
+        self.factorising = self.basis.work - began
+        self.due = self.basis.work + SOLVING * self.factorising
+
+    def rest(self, item: Int) -> None:
+        """Put an item that is not basic at the bound that its reduced cost prefers."""
+        if self.basic[item]:
+            return
+        high: cython.bint = self.reduced[item] < 0
+        if fabs(self.reduced[item]) < 10 * ZERO:
+            high = 2 * self.value[item] > self.lo[item] + self.hi[item]
+        self.ways[item] = (self.lo[item] < self.hi[item]) * (1 - 2 * high)
+        self.move(item, self.hi[item] if high else self.lo[item])
+
+    def move(self, item: Int, value: cython.double) -> None:
+        step: cython.double = value - self.value[item]
+        self.value[item] = value
+        if step and not self.stale:
+            self.cost += step * self.reduced[item]
+            self.add_column(self.pending.data(), item, step)
+
+    def add_column(self, target: cython.p_double, item: Int, factor: cython.double) -> None:
+        if item < self.width:
+            scatter(target, factor, self.columns[item].data(), self.columns[item].size())
+            self.basis.work += 5 + self.columns[item].size()
+        else:
+            target[item - self.width] -= factor
+
+    def follow(self) -> None:
+        """Move the basic items so that the rows hold again."""
+        self.basis.solve(self.pending.data(), cython.address(self.inverse_rows), False)
+        at: Int
+        for at in range(self.inverse_rows.size()):
+            row: Int = self.inverse_rows[at]
+            self.value[self.basis.items[row]] -= self.pending[row]
+            self.pending[row] = 0
+            self.measure(row)
+
+    def measure(self, row: Int) -> None:
+        item: Int = self.basis.items[row]
+        value: cython.double = self.value[item]
+        excess: cython.double = value - min(max(value, self.lo[item]), self.hi[item])
+        self.excess[row] = excess * (fabs(excess) > FEASIBLE)
 
     def leaving(self) -> Int:
-        """Return the item furthest out of its bounds for its weight, or -1 if the solve is over."""
-        goal: Int = self.goal
-        if goal >= 0:
-            bound: cython.double = self.hi[goal] if self.costs[goal] > 0 else self.lo[goal]
-            if (self.value[goal] - bound) * self.costs[goal] > HOPELESS:
-                return -1
+        """Return the row whose item is furthest out of its bounds for its weight, or -1."""
         steepest: cython.double = 0
         found: Int = -1
-        item: Int
-        for item in range(self.value.size()):
-            excess: cython.double = max(
-                self.lo[item] - self.value[item], self.value[item] - self.hi[item]
-            )
-            if excess > FEASIBLE and item != goal and is_basic(self.basis, item):
-                slope: cython.double = excess * excess / self.weights[item]
-                if item < self.width and self.defined[item]:  # its bounds mostly follow
-                    slope *= 1e-12
-                if slope > steepest:
-                    steepest, found = slope, item
-        self.basis.work += 3 * self.value.size()
+        excess: cython.p_double = self.excess.data()
+        row: Int
+        for row in range(self.basis.size):
+            if excess[row]:
+                weight: cython.double = self.weights[self.basis.items[row]]
+                if excess[row] * excess[row] > steepest * weight:
+                    steepest, found = excess[row] * excess[row] / weight, row
+        self.basis.work += 100 + 2 * self.basis.size
         return found
 
-    def entering(self, direction: cython.double, excess: cython.double) -> Int:
+    def invert(self, row: Int) -> None:
+        """Set `inverse` to one of the rows of the basis's inverse."""
+        self.inverse.assign(self.basis.size + 1, 0)
+        inverse: cython.p_double = self.inverse.data()
+        inverse[row] = 1
+        self.basis.solve_row(inverse, self.basis.ranks[row])
+        self.inverse_rows.clear()
+        at: Int
+        for at in range(self.basis.size):
+            if fabs(inverse[at]) > 1e-12:
+                self.inverse_rows.push_back(at)
+            else:
+                inverse[at] = 0
+        self.basis.work += 2 * self.basis.size
+
+    def express(self) -> None:
+        """Set `line` from `inverse`, and list the items in it."""
+        line: cython.p_double = self.line.data()
+        at: Int
+        for at in range(self.line_items.size()):
+            line[self.line_items[at]] = 0
+        entries: Long = 0
+        for at in range(self.inverse_rows.size()):
+            row: Int = self.inverse_rows[at]
+            scatter(line, self.inverse[row], self.rows[row].data(), self.rows[row].size())
+            entries += self.rows[row].size()
+        self.line_items.resize(self.width + self.inverse_rows.size())
+        items: cython.p_int = self.line_items.data()
+        count: Int = 0
+        for at in range(self.width):
+            items[count] = at
+            count += line[at] != 0
+        for at in range(self.inverse_rows.size()):
+            items[count + at] = self.width + self.inverse_rows[at]
+            line[items[count + at]] = -self.inverse[self.inverse_rows[at]]
+        self.line_items.resize(count + self.inverse_rows.size())
+        self.basis.work += entries + self.width + 8 * self.line_items.size()
+
+    def entering(self, excess: cython.double) -> Int:
         """The ratio test. The cheapest items go to their other bound while that is not enough."""
-        point = cython.declare(Ranked)
-        self.breakpoints.clear()
-        self.flips.clear()
-        item: Int
-        for item in range(self.value.size()):
-            if fabs(self.line[item]) < PIVOT or self.lo[item] == self.hi[item]:
-                continue
-            high: cython.bint = 2 * self.value[item] > self.lo[item] + self.hi[item]
-            if (self.line[item] * direction > 0) != high:
-                point.key, point.item = -fabs(self.reduced[item] / self.line[item]), item
-                self.breakpoints.push_back(point)
+        sign: cython.double = 1 if excess > 0 else -1
+        self.breakpoints.resize(self.line_items.size())
         heap: cython.pointer[Ranked] = self.breakpoints.data()
-        size: Int = self.breakpoints.size()
-        self.basis.work += 3 * self.value.size() + 20 * size
+        line: cython.p_double = self.line.data()
+        size: Int = 0
+        at: Int
+        for at in range(self.line_items.size()):
+            item: Int = self.line_items[at]
+            heap[size].item = item
+            size += sign * self.ways[item] * line[item] > PIVOT
+        for at in range(size):
+            heap[at].key = -sign * self.reduced[heap[at].item] / line[heap[at].item]
+        self.basis.work += 15 * size
         make_heap(heap, heap + size)
+        self.flips.clear()
+        excess = fabs(excess)
         found: Int = -1
+        largest: cython.double = 0
         tied: cython.double = -1e300
         while size and heap[0].key >= tied:
             pop_heap(heap, heap + size)
@@ -213,60 +311,78 @@ class Simplex:
             self.basis.work += 60
             item = heap[size].item
             if found < 0:
-                excess -= fabs(self.line[item]) * (self.hi[item] - self.lo[item])
+                excess -= fabs(line[item]) * (self.hi[item] - self.lo[item])
                 if excess > FEASIBLE:
                     self.flips.push_back(item)
-                else:
-                    found, tied = item, heap[size].key - ZERO
-            elif fabs(self.line[item]) > fabs(self.line[found]):
+                    largest = max(largest, fabs(line[item]))
+                    continue
+            if found < 0 or fabs(line[item]) > fabs(line[found]):
                 found = item
-        if found >= 0 and not self.flips.empty():
-            at: Int
-            for at in range(self.flips.size()):
-                item = self.flips[at]
-                high = 2 * self.value[item] > self.lo[item] + self.hi[item]
-                bound: cython.double = self.lo[item] if high else self.hi[item]
-                self.value[item] = bound
-            self.basis.respond(self.value.data())
+            tied = max(tied, min(heap[size].key, 0) - ZERO / fabs(line[item]))
+        while found >= 0 and fabs(line[found]) < STEADY * min(largest, 1):
+            found = self.flips.back()
+            self.flips.pop_back()
         return found
 
-    def express(self, item: Int) -> None:
-        self.line.assign(self.value.size(), 0)
-        self.basis.express(item, self.line.data())
-
-    def try_step(self, item: Int) -> None:
-        self.change.assign(self.value.size(), 0)
-        self.change[item] = 1
-        self.basis.respond(self.change.data())
-
-    def pivot(self, leaving: Int, entering: Int) -> None:
-        """Call after `express(leaving)` and `try_step(entering)`."""
-        size: Int = self.value.size()
-        element: cython.double = self.change[leaving]
-        weight: cython.double = leaving >= self.width
-        self.overlap.assign(size, 0)
+    def pivot(self, row: Int, item: Int) -> None:
+        """Call with `inverse`, `line`, `flips` and `change` set."""
+        leaving: Int = self.basis.items[row]
+        high: cython.bint = self.excess[row] > 0
+        bound: cython.double = self.hi[leaving] if high else self.lo[leaving]
+        self.reweigh(row, item)
         at: Int
-        for at in range(self.width, size):
-            self.overlap[at] = self.line[at]
-            weight += self.line[at] * self.line[at]
-        self.basis.respond(self.overlap.data())
-        price: cython.double = self.reduced[entering] / element
-        for at in range(size):
-            self.reduced[at] -= price * self.line[at]
-        for at in range(size):
-            if self.change[at]:
-                ratio: cython.double = self.change[at] / element
-                growth: cython.double = ratio * (ratio * weight - 2 * self.overlap[at])
-                self.weights[at] = max(self.weights[at] + growth, LEAST_WEIGHT)
-        self.reduced[leaving], self.reduced[entering] = price, 0
-        self.weights[entering] = max(weight / (element * element), LEAST_WEIGHT)
-        self.basis.exchange(leaving, entering, self.line.data(), self.change.data())
-        self.basis.work += 5 * size
+        for at in range(self.flips.size()):
+            other: Int = self.flips[at]
+            self.move(other, self.hi[other] if self.ways[other] > 0 else self.lo[other])
+            self.ways[other] = -self.ways[other]
+        if not self.flips.empty():
+            self.follow()
+        if self.reduced[item] * self.ways[item] < 0:
+            self.reduced[item] = 0
+        step: cython.double = (self.value[leaving] - bound) / self.change[row]
+        self.cost += step * self.reduced[item]
+        self.value[item] += step
+        price: cython.double = self.reduced[item] / self.line[item]
+        for at in range(self.line_items.size()):
+            other = self.line_items[at]
+            self.reduced[other] -= price * self.line[other] * (1 - self.basic[other])
+        for at in range(self.change_rows.size()):
+            other = self.change_rows[at]
+            self.value[self.basis.items[other]] -= step * self.change[other]
+            self.measure(other)
+        self.value[leaving], self.reduced[leaving], self.reduced[item] = bound, -price, 0
+        self.basic[leaving], self.basic[item], self.ways[item] = False, True, 0
+        self.ways[leaving] = (self.lo[leaving] < self.hi[leaving]) * (1 - 2 * high)
+        self.basis.exchange(row, item, self.change[row])
+        self.measure(row)
+        self.basis.work += 12 * self.change_rows.size()
         self.pivots += 1
 
-    def read_multipliers(self, line: cython.p_double, sign: cython.double) -> None:
-        self.multipliers.assign(self.basis.rows.size(), 0)
-        row: Int
-        for row in range(self.multipliers.size()):
-            if ZERO < fabs(line[self.width + row]) < 1e30:
-                self.multipliers[row] = sign * line[self.width + row]
+    def reweigh(self, row: Int, item: Int) -> None:
+        """Update the weights for a pivot. This uses up `inverse`."""
+        weight: cython.double = 0
+        at: Int
+        for at in range(self.inverse_rows.size()):
+            weight += self.inverse[self.inverse_rows[at]] * self.inverse[self.inverse_rows[at]]
+        self.basis.solve(self.inverse.data(), cython.address(self.inverse_rows), False)
+        unit: cython.double = 1 / self.change[row]
+        for at in range(self.change_rows.size()):
+            other: Int = self.change_rows[at]
+            ratio: cython.double = self.change[other] * unit
+            growth: cython.double = ratio * (ratio * weight - 2 * self.inverse[other])
+            other = self.basis.items[other]
+            self.weights[other] = max(LEAST_WEIGHT, self.weights[other] + growth)
+        self.weights[item] = max(LEAST_WEIGHT, weight * unit * unit)
+
+    def copy(self, other: Simplex) -> None:
+        """Take on the basis and values of another, to come back to after a trial."""
+        self.basis.copy(other.basis)
+        copy_into(self.value, other.value)
+        copy_into(self.reduced, other.reduced)
+        copy_into(self.weights, other.weights)
+        copy_into(self.basic, other.basic)
+        copy_into(self.ways, other.ways)
+        copy_into(self.pending, other.pending)
+        self.cost, self.stale = other.cost, other.stale
+        self.due = self.basis.work + other.due - other.basis.work
+        self.basis.work += 2 * self.value.size() + 25 * self.basis.size + self.basis.steps.size()

@@ -1,7 +1,7 @@
 cimport cython
 
 from native.kernel.literals cimport Int, vector
-from native.relaxation.basis cimport Entry
+from native.relaxation.pool cimport Term
 
 
 cdef struct Step:
@@ -16,7 +16,7 @@ cdef class Subtours:
     cdef vector[char] inside
     cdef vector[double] pull  # by node: the value of the arcs between it and the set
     cdef Int start
-    cdef vector[Entry] cut  # the latest cut: these columns add up to at most `most`
+    cdef vector[Term] cut  # the latest cut: these columns add up to at most `most`
     cdef Int most
 
     cdef void begin(self) noexcept nogil

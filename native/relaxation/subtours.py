@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import cython
 from cython.cimports.native.kernel.literals import Int
-from cython.cimports.native.relaxation.basis import Entry
+from cython.cimports.native.relaxation.pool import Term
 from cython.cimports.native.relaxation.subtours import Step
 
 VIOLATION = cython.declare(cython.double, 0.02)  # a shallower cut is not worth a row
@@ -82,4 +82,4 @@ class Subtours:
                 if step.column < 0:
                     self.most -= 1
                 else:
-                    self.cut.push_back(Entry(1, step.column))
+                    self.cut.push_back(Term(1, step.column))

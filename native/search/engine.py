@@ -25,7 +25,6 @@ TICKS_A_STEP = 100
 """The kernel's ticks in a portfolio's step of effort."""
 SLICE = 200_000
 """The ticks of one slice of search: a few milliseconds."""
-_ROOT_ROUNDS = 60  # of a few milliseconds, on the relaxation before the search
 STEERING = 3_000_000
 """The most ticks spent on finding what follows from a warm start."""
 
@@ -55,8 +54,6 @@ class Problem:
         self.orient: Callable[[Mapping[IntVar, int]], Mapping[IntVar, int]] = lambda values: values
         """Maps a solution to one that meets the symmetry breaking in the kernel."""
         self.relaxation: Relaxation | None = None
-        self.lift = 0, 0
-        """The least cost before and after the relaxation was first solved."""
         self.audited: Mapping[str, int] = {}
         """The audit's counts, if there is one."""
         if audit:
@@ -70,22 +67,11 @@ class Problem:
 
     def relax(self) -> None:
         """Add a linear relaxation, unless there is none or it is too large."""
-        to, kernel = self.translation, self.kernel
-        linear = linearise(to, self.goal)
-        if not linear.rows:
-            return
-        objective = self.goal.var if self.goal else None
-        self.relaxation = relaxation = Relaxation(kernel, linear.rows, objective, linear.tours)
-        to.account_for(linear)
-        before = self._least_cost()
-        for _ in range(_ROOT_ROUNDS):
-            if relaxation.solve_root():
-                break
-            to.checkpoint()
-        self.lift = before, self._least_cost()
-
-    def _least_cost(self) -> int:
-        return self.goal.cost(self.kernel.root_bounds(self.goal.var)[0]) if self.goal else 0
+        linear = linearise(self.translation, self.goal)
+        if linear.rows:
+            objective = self.goal.var if self.goal else None
+            self.relaxation = Relaxation(self.kernel, linear.rows, objective, linear.tours)
+            self.translation.account_for(linear)
 
     def counted(self) -> list[int]:
         """Return the variables that tell solutions apart."""

@@ -8,12 +8,12 @@ from adapters import Constraint, Model, OptionError, Run
 from adapters.flat import FlatModel, Flattener
 from adapters.model.search_order import SearchOrder
 from adapters.solver.mender import Mender
+from native.search.branch_and_cut import branch_and_cut
 from native.search.branching.default import by_activity
 from native.search.branching.groups import group_links, relaxation_groups
 from native.search.branching.neighbourhoods import NeighbourhoodBranching
 from native.search.branching.objective import ObjectiveProbing
 from native.search.branching.ordering import OrderBranching
-from native.search.branching.rounding import RoundingBranching
 from native.search.consulting import Consulting
 from native.search.cores import summands
 from native.search.dispatcher import Dispatcher
@@ -58,9 +58,8 @@ class LearningRepair(PlmSolver):
     def components(self, problem: Problem) -> Components:
         branching = by_activity(problem)
         if problem.relaxation is not None:
-            branching = RoundingBranching(problem.relaxation, branching)
-        probing = ObjectiveProbing(branching, problem.relaxation is None)
-        moving = Consulting(probing, restart=30, growth=1.02)
+            return Components(*branch_and_cut(problem.relaxation, branching))
+        moving = Consulting(ObjectiveProbing(branching, True), restart=30, growth=1.02)
         return Components(FullPropagation(), NogoodLearning(), moving)
 
     def following(self, problem: Problem, order: SearchOrder) -> Components:

@@ -1,31 +1,24 @@
 """Linear rows that every solution meets, for the relaxation."""
 
 from collections.abc import Iterable
+from itertools import product
 from typing import NamedTuple
 
 from adapters import ANY
 from adapters.flat import primitives as flat
-from native.kernel.kernel import LARGEST
-from native.kernel.notation import Literal, negated
+from native.kernel.lookahead import bounds_under
+from native.kernel.notation import FALSE, TRUE, Literal, negated
 from native.translation.fitting import fitting_rows, has_optional_tasks
 from native.translation.objective import Goal
+from native.translation.row_writer import MOST_VALUES, Row, RowWriter, Sum
+from native.translation.substitution import with_cost
 from native.translation.translation import Translation
 
-_LARGEST_BASIS = 2000  # its inverse is dense
-_MOST_ENTRIES = 300_000  # of all rows, as each pivot reads many of them
-_MOST_PRIMITIVES = 20_000  # a larger model is not worth writing rows for
-_MOST_VALUES = 128  # of a variable that gets a column for each
-
-_Sum = list[tuple[int, int | Literal]]
-"""Factors with signed variables, or with literals that count 1 when true."""
-
-
-class Row(NamedTuple):
-    """`lo <= sum of factor times variable <= hi`."""
-
-    terms: dict[int, int]
-    lo: int
-    hi: int
+_MOST_PRIMITIVES = 60_000  # a larger model is not worth writing rows for
+_MOST_WEAK = 30_000  # primitives, beyond which a model's clauses and conditions are left out
+_MOST_TUPLES = 256  # of a table that gets a Boolean for each
+_MOST_CHOICES = 32  # of a look-up among variables that gets rows for each
+_SETTLING = 2_000_000  # ticks of propagation before the rows take their bounds
 
 
 class Tour(NamedTuple):
@@ -38,37 +31,38 @@ class Tour(NamedTuple):
 
 class Linearisation(NamedTuple):
     rows: list[Row]
+    """None at all, or first that of the cost."""
     tours: list[Tour]
 
 
 def linearise(to: Translation, goal: Goal | None) -> Linearisation:
-    """Return rows for a posted model: the strong ones and, if there is room, the weak ones."""
-    if len(to.flat.primitives) > _MOST_PRIMITIVES:
+    """Return rows for a posted model: the strong ones and, while there is room, the weak ones."""
+    primitives = to.flat.primitives
+    if len(primitives) > _MOST_PRIMITIVES or bounds_under(to.kernel, TRUE, [], _SETTLING) is None:
         return Linearisation([], [])
     rows = _Rows(to)
-    if goal is not None and to.flat.cost is not None and goal.var == to.total:
-        cost = zip(to.flat.cost.coefficients, map(to.var, to.flat.cost.variables), strict=True)
-        rows.add([*cost, (-1, goal.var)], None, 0)
-    kept: list[Row] = []
-    for step in (rows.add_strong, rows.add_weak):
-        for primitive in to.flat.primitives:
-            step(primitive)
-            to.checkpoint()
-        rows.add_domains()
-        entries = sum(len(row.terms) for row in rows.rows)
-        if min(len(rows.rows), len(rows.columns)) > _LARGEST_BASIS or entries > _MOST_ENTRIES:
-            break
-        kept = rows.rows.copy()
-    columns = {var for row in kept for var in row.terms}
-    circuits = [p for p in to.flat.primitives if isinstance(p, flat.Circuit) and not p.partial]
-    return Linearisation(kept, [_tour(to, circuit, columns) for circuit in circuits if kept])
+    for at, literal in to.aliases.items():
+        if to.numbers.get(at, literal[0]) != literal[0]:
+            rows.equate(to.numbers[at], literal)
+    for step in (rows.add_strong, rows.add_weak)[: 1 + (len(primitives) <= _MOST_WEAK)]:
+        for count, primitive in enumerate(primitives):
+            if rows.room > 0:
+                step(primitive)
+            if not count & 15:
+                to.checkpoint()
+    rows.finish()
+    if not rows.rows:
+        return Linearisation([], [])
+    stated = with_cost(to, rows, goal)
+    circuits = [p for p in primitives if isinstance(p, flat.Circuit) and not p.partial]
+    return Linearisation(stated, [_tour(to, circuit, rows.columns) for circuit in circuits])
 
 
 def _tour(to: Translation, circuit: flat.Circuit, columns: set[int]) -> Tour:
     size = len(circuit.successors)
     arcs: dict[tuple[int, int], int | None] = {}
     for tail, var in enumerate(map(to.var, circuit.successors)):
-        for head, (boolean, value) in (to.encode(var, _MOST_VALUES) or {}).items():
+        for head, (boolean, value) in (to.encode(var, MOST_VALUES) or {}).items():
             least, most = to.kernel.root_bounds(boolean)
             if head == tail or not 0 <= head < size:
                 continue
@@ -79,97 +73,98 @@ def _tour(to: Translation, circuit: flat.Circuit, columns: set[int]) -> Tour:
     return Tour(size, arcs)
 
 
-class _Rows:
-    def __init__(self, to: Translation) -> None:
-        self._to, self._kernel = to, to.kernel
-        self.rows: list[Row] = []
-        self.columns: set[int] = set()
-        self._listed: set[int] = set()
-        self._tied: set[int] = set()
-
-    def add(self, items: _Sum, lo: int | None, hi: int | None) -> None:
-        """Add a row, unless it says nothing, or has a literal that is no variable's only step."""
-        terms: dict[int, int] = {}
-        constant = 0
-        for factor, item in items:
-            var = item if isinstance(item, int) else item[0]
-            least, most = self._kernel.root_bounds(var)
-            if not isinstance(item, int):
-                if not least < item[1] <= most:
-                    constant += factor * (item[1] <= least)
-                    continue
-                if most - least > 1:
-                    return
-                constant -= factor * least
-            if least == most:
-                constant += factor * least
-            else:
-                terms[var & ~1] = terms.get(var & ~1, 0) + (-factor if var & 1 else factor)
-        terms = {var: factor for var, factor in terms.items() if factor}
-        spans = [sorted(f * end for end in self._kernel.root_bounds(v)) for v, f in terms.items()]
-        least, most = sum(span[0] for span in spans), sum(span[1] for span in spans)
-        lo = least if lo is None else max(lo - constant, least)
-        hi = most if hi is None else min(hi - constant, most)
-        small = sum(max(-span[0], span[1]) for span in spans) < LARGEST
-        if len(terms) > 1 and small and lo <= hi and (lo, hi) != (least, most):
-            self.rows.append(Row(terms, lo, hi))
-            self.columns.update(terms)
-
+class _Rows(RowWriter):
     def add_strong(self, primitive: flat.Primitive) -> None:
         var = self._to.var
         match primitive:
-            case flat.Linear(when=(), op="<=" | "=="):
-                lo = primitive.bound if primitive.op == "==" else None
-                self.add([*self._terms(primitive)], lo, primitive.bound)
-            case flat.Extremum(sign=sign):
-                for at, offset in zip(primitive.variables, primitive.offsets, strict=True):
-                    self.add([(sign, var(primitive.result)), (-sign, var(at))], sign * offset, None)
+            case flat.Linear(when=(), op="<="):
+                self.add(self._terms(primitive), None, primitive.bound)
+            case flat.Linear(when=(), op="=="):
+                self.add(self._terms(primitive), primitive.bound, primitive.bound)
+                self._decode(self._terms(primitive), primitive.bound)
+            case flat.Extremum():
+                self._extremum(primitive)
             case flat.Absolute():
                 for sign in (1, -1):
                     self.add([(1, var(primitive.result)), (sign, var(primitive.variable))], 0, None)
             case flat.Product():
                 self._envelope(var(primitive.result), var(primitive.left), var(primitive.right))
             case flat.Element():
-                items = [self._to.flat.domains[at] for at in primitive.variables]
-                if all(item.size == 1 for item in items):
-                    images = {place: item.lo for place, item in enumerate(items)}
-                    self._function(var(primitive.index), var(primitive.result), images)
+                self._look_up(primitive)
             case flat.AllDifferent():
                 self._distinct(zip(map(var, primitive.variables), primitive.offsets, strict=True))
             case flat.Circuit():
                 self._distinct((var(at), 0) for at in primitive.successors)
             case flat.NoOverlap() | flat.Cumulative() if has_optional_tasks(primitive):
                 for terms, cells in fitting_rows(self._to, primitive):
-                    self.add([*terms], None, cells)
-            case flat.Table(allowed=True) if 0 < len(primitive.rows) <= _MOST_VALUES:
-                self._keyed_table(list(map(var, primitive.variables)), primitive.rows.T.tolist())
+                    self.add(terms, None, cells)
+            case flat.Table(allowed=True) if 0 < len(primitive.rows) <= _MOST_TUPLES:
+                self._table(list(map(var, primitive.variables)), primitive.rows.tolist())
 
     def add_weak(self, primitive: flat.Primitive) -> None:
         """Add a clause, or a conditional sum with the most that its conditions could excuse."""
-        if isinstance(primitive, flat.Clause):
-            self.add([(1, self._to.lit(literal)) for literal in primitive.literals], 1, None)
-        elif isinstance(primitive, flat.Linear) and primitive.when and primitive.op != "!=":
-            for sign in (1, -1) if primitive.op == "==" else (1,):
-                terms = [(sign * factor, var) for factor, var in self._terms(primitive)]
-                most = sum(max(f * end for end in self._kernel.root_bounds(v)) for f, v in terms)
-                excuse = max(0, most - sign * primitive.bound)
-                unless = [(-excuse, negated(self._to.lit(literal))) for literal in primitive.when]
-                self.add([*terms, *unless], None, sign * primitive.bound)
+        match primitive:
+            case flat.Clause():
+                self._clause(map(self._to.lit, primitive.literals))
+            case flat.Linear() if primitive.when:
+                terms, bound = self._terms(primitive), primitive.bound
+                unless = [negated(self._to.lit(literal)) for literal in primitive.when]
+                if len(terms) == 1 and primitive.op != "<=" and not bound % terms[0][0]:
+                    equal = self._kernel.equals(terms[0][1], bound // terms[0][0])
+                    self._clause([*unless, equal if primitive.op == "==" else negated(equal)])
+                elif primitive.op != "!=":
+                    self._unless(unless, terms, bound, both=primitive.op == "==")
+            case flat.Element() if len(primitive.variables) <= _MOST_CHOICES:
+                result, items = self._to.var(primitive.result), self._choices(primitive)
+                if any(lo < hi for lo, hi in [self._kernel.root_bounds(x) for x, _ in items]):
+                    for item, chosen in items:
+                        self._unless([negated(chosen)], [(1, result), (-1, item)], 0, both=True)
 
-    def add_domains(self) -> None:
-        """Say that a variable takes one value, for each whose value Booleans are in the rows."""
-        meanings = filter(None, map(self._kernel.meaning, sorted(self.columns)))
-        for var in dict.fromkeys(var for var, _ in meanings):
-            literals = self._to.encode(var, _MOST_VALUES) or {}
-            if literals and var not in self._listed:
-                self._listed.add(var)
-                self.add([(1, lit) for lit in literals.values()], 1, 1)
-            if literals and var in self.columns and var not in self._tied:
-                self._tied.add(var)
-                self.add([*literals.items(), (-1, var)], 0, 0)
+    def _clause(self, literals: Iterable[Literal]) -> None:
+        self.add([(1, literal) for literal in literals], 1, None)
+
+    def _unless(
+        self, unless: list[Literal], terms: list[tuple[int, int]], bound: int, both: bool
+    ) -> None:
+        for sign in (1, -1) if both else (1,):
+            side = [(sign * factor, var) for factor, var in terms]
+            most = sum([abs(f) * self._kernel.root_bounds(var ^ (f < 0))[1] for f, var in side])
+            if (excuse := most - sign * bound) > 0:
+                self.add([*side, *[(-excuse, literal) for literal in unless]], None, sign * bound)
 
     def _terms(self, linear: flat.Linear) -> list[tuple[int, int]]:
         return list(zip(linear.coefficients, map(self._to.var, linear.variables), strict=True))
+
+    def _decode(self, terms: list[tuple[int, int]], total: int) -> None:
+        """Note an index that is one or two others in a fixed base: its value tells theirs."""
+        if not (2 <= len(terms) <= 3 and all(self._kernel.marked(var) for _, var in terms)):
+            return
+        spans = {var: self._kernel.root_bounds(var) for _, var in terms}
+        *digits, (own, key) = sorted(terms, key=lambda term: spans[term[1]][1] - spans[term[1]][0])
+        ranges = [range(spans[var][0], spans[var][1] + 1) for _, var in digits]
+        if abs(own) != 1 or (ranges[-1].stop - ranges[-1].start) ** len(ranges) > 4 * MOST_VALUES:
+            return
+        images: dict[int, tuple[int, ...]] = {}
+        for values in product(*ranges):
+            self.room -= 1
+            rest = sum([factor * value for (factor, _), value in zip(digits, values, strict=True)])
+            if images.setdefault(own * (total - rest), values) != values:
+                return
+        for at, (_, var) in enumerate(digits):
+            self.function(key, var, {value: image[at] for value, image in images.items()})
+
+    def _extremum(self, extremum: flat.Extremum) -> None:
+        """A maximum is at least each item, and rises no further than all of them together."""
+        flip = extremum.sign < 0
+        result = self._to.var(extremum.result) ^ flip
+        items = [self._to.var(at) ^ flip for at in extremum.variables]
+        offsets = [extremum.sign * offset for offset in extremum.offsets]
+        for item, offset in zip(items, offsets, strict=True):
+            self.add([(1, result), (-1, item)], offset, None)
+        if extremum.result not in self._to.relaxed:
+            floors = [self._kernel.root_bounds(item)[0] for item in items]
+            least = max(map(sum, zip(floors, offsets, strict=True)))
+            self.add([(1, result), *[(-1, item) for item in items]], None, least - sum(floors))
 
     def _envelope(self, result: int, left: int, right: int) -> None:
         """McCormick's four planes: the product of the distances to two bounds has a known sign."""
@@ -178,25 +173,64 @@ class _Rows:
                 limits = (-a * b, None) if side == other else (None, -a * b)
                 self.add([(1, result), (-b, left), (-a, right)], *limits)
 
-    def _function(self, key: int, result: int, images: dict[int, int]) -> None:
-        """`key` takes only values that have an image, and `result` is that image."""
-        literals = self._to.encode(key, _MOST_VALUES) or {}
-        if literals:
+    def _choices(self, element: flat.Element) -> list[tuple[int, Literal]]:
+        literals = self._to.encode(self._to.var(element.index), MOST_VALUES) or {}
+        return [(self._to.var(element.variables[at]), lit) for at, lit in literals.items()]
+
+    def _look_up(self, element: flat.Element) -> None:
+        """The result is within the bounds of the item that is chosen."""
+        index, result = self._to.var(element.index), self._to.var(element.result)
+        literals = self._to.encode(index, MOST_VALUES) or {}
+        spans = {
+            at: self._kernel.root_bounds(self._to.var(element.variables[at])) for at in literals
+        }
+        if all(lo == hi for lo, hi in spans.values()):
+            self._image(index, result, {at: lo for at, (lo, _) in spans.items()})
+            return
+        self.add([*[(spans[at][0], lit) for at, lit in literals.items()], (-1, result)], None, 0)
+        self.add([*[(spans[at][1], lit) for at, lit in literals.items()], (-1, result)], 0, None)
+
+    def _image(self, key: int, result: int, images: dict[int, int]) -> None:
+        if images and (literals := self._to.encode(key, MOST_VALUES)):
             chosen = [(images.get(value, 0), lit) for value, lit in literals.items()]
             self.add([*chosen, (-1, result)], 0, 0)
+            self.function(key, result, images)
 
-    def _keyed_table(self, variables: list[int], columns: list[list[int]]) -> None:
-        keys = (at for at, column in enumerate(columns) if len(set(column)) == len(column))
-        key = next(keys, None)
-        if key is not None and not any(ANY in column for column in columns):
-            for at in set(range(len(columns))) - {key}:
-                images = dict(zip(columns[key], columns[at], strict=True))
-                self._function(variables[key], variables[at], images)
+    def _table(self, variables: list[int], tuples: list[list[int]]) -> None:
+        """The variables follow from one that tells the tuples apart, made for that if need be."""
+        columns = list(zip(*tuples, strict=True))
+        if any(ANY in column for column in columns):
+            return
+        for key, keys in zip(variables, columns, strict=True):
+            if len(set(keys)) == len(keys):
+                for var, column in zip(variables, columns, strict=True):
+                    if var != key:
+                        self._image(key, var, dict(zip(keys, column, strict=True)))
+                return
+        domains = [self._to.encode(var, MOST_VALUES) or {} for var in variables]
+        if not all(domains):
+            return
+        sums: dict[tuple[int, Literal], Sum] = {}
+        for values in dict.fromkeys(map(tuple, tuples)):
+            cells = [domain.get(v, FALSE) for domain, v in zip(domains, values, strict=True)]
+            if FALSE in cells:
+                continue
+            chosen = self._to.new_literal()
+            self._kernel.add_clause([chosen, *map(negated, cells)])
+            for at, cell in enumerate(cells):
+                self._kernel.add_clause([negated(chosen), cell])
+                sums.setdefault((at, cell), [(-1, cell)]).append((1, chosen))
+            self.room -= 5 * len(cells)
+        for items in sums.values():
+            self.add(items, 0, 0)
 
     def _distinct(self, items: Iterable[tuple[int, int]]) -> None:
-        takers: dict[int, _Sum] = {}
+        takers: dict[int, Sum] = {}
         for var, offset in items:
-            for value, lit in (self._to.encode(var, _MOST_VALUES) or {}).items():
+            if self.room < len(takers):
+                break
+            for value, lit in (self._to.encode(var, MOST_VALUES) or {}).items():
                 takers.setdefault(value + offset, []).append((1, lit))
+                self.room -= 1
         for literals in takers.values():
             self.add(literals, None, 1)

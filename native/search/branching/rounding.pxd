@@ -1,4 +1,4 @@
-from native.kernel.literals cimport Int, vector
+from native.kernel.literals cimport Int, Long, Ranked, vector
 from native.relaxation.propagator cimport Relaxation
 from native.search.branching.opening cimport Opening
 from native.search.components cimport Context
@@ -14,10 +14,21 @@ cdef class RoundingBranching(Opening):
     cdef Int tried_level
     cdef double tried_distance
     cdef double tried_from  # the relaxation's cost before it
+    cdef vector[Ranked] candidates
+    cdef Long trying  # the ticks spent on trials
+    cdef Long whole  # the solve whose values were last found to be whole
+    cdef Int filled  # and the columns before this have taken theirs
 
     cdef void bind(self, Context context)
     cdef Int notice(self) except -1 nogil
     cdef Int select(self) except -1 nogil
-    cdef double cost(self) noexcept nogil
-    cdef double estimate(self, Int rounding, double distance) noexcept nogil
+    cdef bint follows(self, Int column) noexcept nogil
+    cdef bint list_candidates(self) noexcept nogil
+    cdef void choose_rounding(self) noexcept nogil
+    cdef double try_rounding(self, Int rounding) noexcept nogil
+    cdef void round(self, Int rounding) noexcept nogil
+    cdef bint fill(self) noexcept nogil
+    cdef double distance(self, Int rounding) noexcept nogil
+    cdef double estimate(self, Int rounding) noexcept nogil
+    cdef void note(self, Int rounding, double gain) noexcept nogil
     cdef void learn(self, double cost) noexcept nogil

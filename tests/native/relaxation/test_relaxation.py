@@ -7,7 +7,6 @@ import pytest
 
 from adapters import Model, Run, all_different, circuit, element, solutions, solve
 from adapters.conformance import brute_force, random_model
-from native.search.engine import Problem
 from native.solvers.repair import LearningRepair
 
 
@@ -50,10 +49,14 @@ def test_the_first_bound_is_that_of_the_linear_program(seed):
     model.add([sum(items * row) <= side for row, side in zip(rows, sides, strict=True)])
     model.minimize(sum(items * costs))
     run = Run(model, "relaxation")
-    problem = Problem(LearningRepair().prepare(model, run), run)
-    problem.relax()
+    solver = LearningRepair(relaxation=True)
+    engine = solver.engine(solver.prepare(model, run), run, 0)
+    relaxation = engine.problem.relaxation
+    while not relaxation.rounds and not relaxation.rooted:
+        engine.advance(run, ticks=1)
     least = linprog(costs, rows, sides, bounds=(-20, 30)).fun
-    assert problem.lift[0] < least - 0.01 <= problem.lift[1] < least + 1
+    assert least - 0.1 <= run.bound
+    assert relaxation.bound < least + 0.1 + 0.002 * abs(least)
 
 
 def tour(draw, size, choices=None):
