@@ -1,7 +1,7 @@
 """The product of two forms."""
 
 from adapters.flat.builder import Builder
-from adapters.flat.conditions import conjunction, reify, require
+from adapters.flat.conditions import require
 from adapters.flat.forms import Form, number, total
 from adapters.flat.operators.element import choose
 from adapters.flat.primitives import Product
@@ -16,9 +16,13 @@ def multiply(builder: Builder, left: Form, right: Form, result: int | None = Non
     for factor, other in ((left, right), (right, left)):
         if not factor.terms:
             return other * factor.constant
-    switches = [_as_literal(builder, factor) for factor in (left, right)]
+    (first, scale), (second, other_scale) = _unscaled(builder, left), _unscaled(builder, right)
+    scale *= other_scale
+    switches = _as_literal(builder, first), _as_literal(builder, second)
     if switches[0] is not None and switches[1] is not None:
-        return builder.indicator(reify(builder, conjunction([switches[0], switches[1]])))
+        return builder.indicator(builder.gate([switches[0], switches[1]], True)) * scale
+    if result is None and scale != 1:  # the multiples then share one product, and need no copies
+        return multiply(builder, first, second) * scale
     few, many = sorted(builder.variables([left, right]), key=lambda v: (builder.domains[v].size, v))
 
     def state(product: int) -> None:
@@ -33,6 +37,17 @@ def multiply(builder: Builder, left: Form, right: Form, result: int | None = Non
             require(builder, equal(builder, builder.view(product), _long(builder, few, many)))
 
     return builder.define(("product", few, many), _products(builder, few, many), state, result)
+
+
+def _unscaled(builder: Builder, form: Form) -> tuple[Form, int]:
+    """Split a multiple of a variable, or of a negated Boolean, into that and its factor."""
+    if len(form.terms) == 1:
+        ((variable, factor),) = form.terms.items()
+        if not form.constant:
+            return Form({variable: 1}), factor
+        if form.constant == -factor and builder.is_boolean(variable):
+            return builder.indicator(~variable), -factor
+    return form, 1
 
 
 def _as_literal(builder: Builder, form: Form) -> int | None:

@@ -29,7 +29,7 @@ def saturated_difference(translator: Translator, left: Expr, right: Expr) -> For
         terms += [(sign * c, node) for c, node in zip(whole.coefficients, whole.args, strict=True)]
         constant += sign * whole.constant
     sizes = [_bits(translator, node, _DEEPEST) for _, node in terms]
-    for word in _WORDS:
+    for word in _WORDS if max(sizes) > _WORDS[0] else ():
         vast = [
             size > word and multiplies(node) for size, (_, node) in zip(sizes, terms, strict=True)
         ]

@@ -85,6 +85,9 @@ def test_edges(accepts):
     "build",
     [
         lambda x, y, z: x * y == 70 * z,
+        lambda x, y, z: (2 * x) * (-3 * y) + (-x) * (-y) <= 5 * z,
+        lambda x, y, z: (3 * (x > 0)) * (-2 * (y != 1)) + (5 - 5 * (y > 0)) * (2 * x) <= z,
+        lambda x, y, z: (2 * (x > 0)) * (1 - (y > 0)) == z,
         lambda x, y, z: all_different([x, 10 * y, 1000 * z], [0]),
         lambda x, y, z: distinct_count([x, 10 * y, x + y]) == z + 1,
         lambda x, y, z: element([5, y, 1], x) == z,

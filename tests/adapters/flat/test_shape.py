@@ -78,6 +78,13 @@ def test_a_junction_shares_its_boolean_with_its_negation_and_a_settled_one_has_n
     assert kinds(flat) == [p.Clause] * 3 and flat.cost in [([-2], [3], 3), ([2], [3], 1)]
 
 
+def test_multiples_share_one_product_and_those_of_booleans_need_none(model):
+    x, y, z, b = model.variables
+    model.add((3 * x) * y + (2 * y) * (-5 * x) + (7 * b) * (4 * (z != 2)) >= -40)
+    flat = flatten(model, [p.Product])
+    assert kinds(flat) == [p.Atom, p.Product, p.Clause, p.Clause, p.Clause, p.Linear]
+
+
 def test_a_distance_is_one_boolean_and_two_guarded_differences(model):
     x, y, *_ = model.variables
     model.add(abs(x - y) >= 3)
