@@ -6,6 +6,11 @@ from native.relaxation.simplex cimport Simplex
 from native.relaxation.sparse cimport Entry
 
 
+cdef struct Status:
+    double weight
+    bint basic
+
+
 @cython.final
 cdef class Program:
     cdef Pool pool
@@ -20,12 +25,16 @@ cdef class Program:
     cdef vector[Entry] entries  # of a row, or the multipliers of the pool's rows
     cdef vector[Ranked] broken
     cdef vector[double] dense
+    cdef vector[Status] remembered  # by column, then by row of the pool
 
     cdef double cost(self) noexcept nogil
     cdef Int solve(self, double ceiling, Long work) noexcept nogil
     cdef double try_bounds(self, Int column, Long lo, Long hi, double ceiling,
                            Long pivots) noexcept nogil
     cdef double cutoff(self, double ceiling) noexcept nogil
+    cdef double reach(self) noexcept nogil
+    cdef void remember(self) noexcept nogil
+    cdef void recall(self) noexcept nogil
     cdef void read_multipliers(self, double* multipliers, double factor) noexcept nogil
     cdef void hold(self, Int row) noexcept nogil
     cdef void scale(self, Int row, double factor) noexcept nogil

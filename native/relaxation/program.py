@@ -7,14 +7,17 @@ import cython
 from cython.cimports.libc.math import exp, fabs, floor, log, log2
 from cython.cimports.native.kernel.literals import LIMIT, Int, Long, Ranked, sort
 from cython.cimports.native.relaxation.pool import Pool, Row, Term
+from cython.cimports.native.relaxation.program import Status
 from cython.cimports.native.relaxation.simplex import OPTIMAL, TOO_COSTLY, Simplex
 from cython.cimports.native.relaxation.sparse import Entry
 
-LARGEST_UNIT = cython.declare(cython.double, 1024)  # a column counts in its width, up to this
+LARGEST_UNIT = cython.declare(cython.double, 1024.0)  # a column counts in its width, up to this
 NUDGE = cython.declare(cython.double, 1e-5)  # of the cost, over the width of a column
+LEAST_NUDGE = cython.declare(cython.double, 1e-7)  # of a usual cost
 RELATIVE_NUDGE = cython.declare(cython.double, 1e-7)
 BROKEN = cython.declare(cython.double, 1e-4)  # the distance from which a row joins
 PARALLEL = cython.declare(cython.double, 0.9)  # the cosine from which two cuts are too alike
+BULK = cython.declare(cython.double, 0.02)  # what each term takes from the worth of a row
 LOYALTY = cython.declare(Int, 8)  # how many times as long as a cut an idle row of the model stays
 FORGOTTEN = cython.declare(Int, 60)  # searches of the pool that a cut survives unbroken
 TRIAL_WORK = cython.declare(Long, 1_000_000)
@@ -35,7 +38,8 @@ class Program:
         for at, cost in enumerate(costs):
             # Small, uneven costs keep the simplex from stalling on ties.
             width = max(pool.hi[at] - pool.lo[at], 1)
-            nudge: cython.double = max(NUDGE / width, RELATIVE_NUDGE * abs(cost))
+            nudge: cython.double = max(NUDGE, LEAST_NUDGE * self.cost_unit) / width
+            nudge = max(nudge, RELATIVE_NUDGE * abs(cost))
             nudge *= 1 + at * 0.3819660113 % 1
             self.nudged += nudge * pool.hi[at]
             self.nudged_least += nudge * pool.lo[at]
@@ -79,6 +83,42 @@ class Program:
         self.simplex.copy(self.saved)
         return cost
 
+    def reach(self) -> cython.double:
+        """Return the most that one column adds to the cost by going to its other bound."""
+        most: cython.double = 0
+        at: Int
+        for at in range(self.simplex.width):
+            width: cython.double = self.simplex.hi[at] - self.simplex.lo[at]
+            most = max(most, fabs(self.simplex.reduced[at]) * width)
+        self.pool.work += self.simplex.width
+        return most * self.cost_unit
+
+    def remember(self) -> None:
+        """Note the basis, by the rows' numbers in the pool."""
+        width: Int = self.simplex.width
+        self.remembered.assign(width + self.pool.rows.size(), Status(1, True))
+        at: Int
+        for at in range(width + self.held.size()):
+            item: Int = at if at < width else width + self.held[at - width]
+            self.remembered[item] = Status(self.simplex.weights[at], self.simplex.basic[at])
+        self.pool.work += 2 * self.remembered.size()
+
+    def recall(self) -> None:
+        """Go back to that basis. Where rows have gone since, the next solve mends it."""
+        width: Int = self.simplex.width
+        self.remembered.resize(width + self.pool.rows.size(), Status(1, True))
+        at: Int
+        for at in range(1, self.pool.rows.size()):
+            absent: cython.bint = not (self.pool.rows[at].held or self.pool.terms[at].empty())
+            if absent and not self.remembered[width + at].basic:
+                self.hold(at)
+        for at in range(width + self.held.size()):
+            item: Int = at if at < width else width + self.held[at - width]
+            self.simplex.weights[at] = self.remembered[item].weight
+            self.simplex.basic[at] = self.remembered[item].basic
+        self.simplex.stale = True
+        self.pool.work += 3 * self.remembered.size()
+
     def read_multipliers(self, multipliers: cython.p_double, factor: cython.double) -> None:
         """Set `entries` to multipliers of the simplex's rows, as those of the pool's."""
         self.entries.clear()
@@ -116,6 +156,8 @@ class Program:
         """Add the rows that the values miss by most. Return how many."""
         entry = cython.declare(Ranked)
         self.broken.clear()
+        width: Int = self.simplex.width
+        self.remembered.resize(width + self.pool.rows.size(), Status(1, True))
         at: Int
         for at in range(1, self.pool.rows.size()):
             row: cython.pointer[Row] = self.pool.rows.data() + at
@@ -125,8 +167,9 @@ class Program:
             row.age += 1
             if excess > BROKEN * row.norm + 1e-9 * row.magnitude:
                 entry.key, entry.item = -excess / row.norm, at
+                entry.key /= 1 + BULK * self.pool.terms[at].size()
                 self.broken.push_back(entry)
-            elif row.cut and row.age > FORGOTTEN:
+            elif row.cut and row.age > FORGOTTEN and self.remembered[width + at].basic:
                 self.pool.discard(at)
         sort(self.broken.data(), self.broken.data() + self.broken.size())
         self.pool.work += 2 * self.pool.rows.size() + 60 * self.broken.size()

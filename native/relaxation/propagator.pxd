@@ -19,17 +19,21 @@ cdef class Relaxation(Inference):
     cdef Long solves
     cdef Int solved  # a cell: the latest solve on the path that found a solution
     cdef Long began  # the ticks at which work on this node began, or -1
+    cdef Long allowance  # of ticks for a node
+    cdef bint resting  # while the search takes several decisions at once
     cdef Long charged  # the work that has been counted in ticks
     cdef Long scanned  # the work at the last search of the pool
     cdef Long scanning  # and what that took
     cdef double interval  # calls that are skipped between two runs
     cdef Int skipped
     cdef double last_cost
+    cdef bint below  # the latest solve was not at the root
 
     cdef Int open_columns  # at the root, when the rows were last rid of the fixed ones
     cdef Int stalls  # rounds of cuts in a row that have gained little
     cdef Long cutting  # ticks
     cdef readonly Long rounds
+    cdef Long rounds_before  # this node
     cdef double uncut  # the cost before any cut
     cdef double last_cut  # and before the latest round
     cdef double root_cost
@@ -43,6 +47,7 @@ cdef class Relaxation(Inference):
     cdef bint is_current(self) noexcept nogil
     cdef Int read_bounds(self) noexcept nogil
     cdef void read_root(self) noexcept nogil
+    cdef double noise(self) noexcept nogil
     cdef double ceiling(self) noexcept nogil
     cdef bint infer(self, Int outcome) noexcept nogil
     cdef bint add_rows(self) noexcept nogil

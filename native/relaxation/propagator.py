@@ -13,25 +13,26 @@ from cython.cimports.native.relaxation.inference import Inference
 from cython.cimports.native.relaxation.pool import ROOM, Pool, Term
 from cython.cimports.native.relaxation.program import Program
 from cython.cimports.native.relaxation.separation import Separation
-from cython.cimports.native.relaxation.simplex import INFEASIBLE, OPTIMAL, UNFINISHED
+from cython.cimports.native.relaxation.simplex import INFEASIBLE, OPTIMAL, TOO_COSTLY, UNFINISHED
 from cython.cimports.native.relaxation.sparse import Entry
 from cython.cimports.native.relaxation.subtours import Subtours
 
 WORK = cython.declare(Long, 2_000_000)  # of the simplex in one run: a few milliseconds
 WORK_A_TICK = cython.declare(Long, 8)
 HEAVY = cython.declare(Long, 20_000_000)  # work; a basis that takes more to factorise is given up
-ROOT_TICKS = cython.declare(Long, 100_000_000)  # before the search begins all the same
+ROOT_TICKS = cython.declare(Long, 400_000_000)  # and so is a root that takes more
 CUTTING_TICKS = cython.declare(Long, 30_000_000)  # and before the first cuts end
 NODE_TICKS = cython.declare(Long, 2_000_000)
-PATIENCE = cython.declare(cython.double, 20)  # the most calls that are skipped between two runs
+PATIENCE = cython.declare(cython.double, 20.0)  # the most calls that are skipped between two runs
 STALLS = cython.declare(Int, 4)
 PROGRESS = cython.declare(cython.double, 0.01)  # of the cuts' gain so far, in a round
-CUTTING_SHARE = cython.declare(cython.double, 0.1)  # of the ticks, for later rounds
-MOST_CUTS = cython.declare(Int, 100)  # that join in one round
+CUTTING_SHARE = cython.declare(cython.double, 0.25)  # of the ticks, for later rounds
+MOST_CUTS = cython.declare(Int, 40)  # that join in one round
 LITTLE = cython.declare(cython.double, 0.05)  # of the gap
 MOST_ROWS = cython.declare(Int, 300)
 ROOT_AGE = cython.declare(Int, 15)  # a round at the root counts as so many solves
 OLD = cython.declare(Int, 30)  # solves for which a cut may be slack
+SELDOM = cython.declare(Long, 8)  # runs between two inferences from an unfinished solve
 RELEASING = cython.declare(Long, 32)  # solves between two looks for such cuts
 
 
@@ -118,7 +119,7 @@ class Relaxation(Inference):
     def propagate(self) -> Int:
         """Skip more calls after each run that neither raises the cost nor infers anything."""
         self.skipped += 1
-        if self.abandoned or (self.trail.level and self.skipped <= self.interval):
+        if self.abandoned or (self.trail.level and (self.resting or self.skipped <= self.interval)):
             self.solves += self.is_current()
             return True
         if self.began < 0:
@@ -126,16 +127,22 @@ class Relaxation(Inference):
         events: cython.size_t = self.trail.events.size()
         outcome: Int = self.run()
         self.charge()
-        self.abandoned = self.program.simplex.factorising > HEAVY
         spent: Long = self.trail.ticks - self.began
-        if outcome == PAUSED and spent < (NODE_TICKS if self.rooted else ROOT_TICKS):
-            self.rooted |= self.abandoned
+        self.abandoned = self.program.simplex.factorising > HEAVY or spent > ROOT_TICKS
+        if not self.rooted:
+            self.allowance = NODE_TICKS + spent // 8
+        if (
+            outcome == PAUSED
+            and not self.abandoned
+            and (not self.trail.level or spent < self.allowance)
+        ):
             return PAUSED
-        self.began, self.skipped, self.rooted = -1, 0, True
+        self.cutting += 0 if self.trail.level or self.rounds == self.rounds_before else spent
+        self.began, self.skipped, self.rooted, self.rounds_before = -1, 0, True, self.rounds
         cost: cython.double = self.program.cost()
         if not outcome:
             self.interval *= 0.25
-        elif self.trail.events.size() > events or fabs(cost - self.last_cost) > 0.01:
+        elif self.trail.events.size() > events or fabs(cost - self.last_cost) > self.noise():
             self.interval *= 0.75
         else:
             self.interval = min(self.interval * 1.05 + 0.05, PATIENCE)
@@ -147,8 +154,13 @@ class Relaxation(Inference):
         self.solves += 1
         if not self.read_bounds():
             return True
-        if not self.trail.level:
+        if self.trail.level and not self.below:
+            self.program.remember()
+        elif not self.trail.level:
+            if self.below:
+                self.program.recall()
             self.read_root()
+        self.below = self.trail.level > 0
         if not self.solves % RELEASING:
             self.program.release(OLD)
         outcome: Int = self.program.solve(self.ceiling(), WORK)
@@ -196,11 +208,20 @@ class Relaxation(Inference):
             self.open_columns = count
             self.program.drop_fixed()
 
+    def noise(self) -> cython.double:
+        """Return the change of the cost that the nudges of the simplex might explain."""
+        return 0.002 + 0.1 * (self.program.nudged - self.program.nudged_least)
+
     def ceiling(self) -> cython.double:
         return 1e300 if self.goal < 0 else upper(self.trail, self.objective) - self.offset
 
     def infer(self, outcome: Int) -> cython.bint:
         if outcome != INFEASIBLE and self.goal < 0:
+            return True
+        if outcome == UNFINISHED and self.solves % SELDOM:
+            return True
+        room: cython.double = self.ceiling() - self.program.cost()
+        if self.trail.level and outcome < TOO_COSTLY and self.program.reach() < room:
             return True
         factor: cython.double = 1 if outcome == INFEASIBLE else self.program.cost_unit
         self.program.read_multipliers(self.program.simplex.multipliers.data(), factor)
@@ -229,24 +250,26 @@ class Relaxation(Inference):
         cost: cython.double = self.program.cost()
         if not self.rounds:
             self.uncut = self.last_cut = cost
-        gains: cython.bint = cost - self.last_cut > PROGRESS * (cost - self.uncut) + 1e-3
+        gain: cython.double = cost - self.last_cut
+        gains: cython.bint = gain > PROGRESS * (cost - self.uncut) + self.noise()
         self.stalls = 0 if gains else self.stalls + 1
         self.last_cut = max(cost, self.last_cut)
         self.charge()
         if self.rooted:
-            wanted: cython.bint = self.cutting < CUTTING_SHARE * self.trail.ticks
+            wanted: cython.bint = (
+                self.cutting + self.trail.ticks - self.began < CUTTING_SHARE * self.trail.ticks
+            )
         else:
-            wanted = self.stalls <= STALLS and self.trail.ticks - self.began < CUTTING_TICKS
+            most: Long = CUTTING_TICKS * (5 if gain > 5 * PROGRESS * (cost - self.uncut) else 1)
+            wanted = self.stalls <= STALLS and self.trail.ticks - self.began < most
         if not wanted or self.is_whole():
             return False
-        began: Long = self.trail.ticks
         self.rounds += 1
         self.separation.separate(self.wants_tableau())
         self.program.grow_older(ROOT_AGE)
         self.program.release(OLD)
         added: Int = self.program.hold_broken(MOST_CUTS, MOST_CUTS)
         self.charge()
-        self.cutting += 3 * (self.trail.ticks - began)
         if not added and self.program.simplex.stale:
             self.program.solve(self.ceiling(), WORK)
         return added > 0 or (self.rounds < 3 and not self.rooted)
@@ -255,7 +278,7 @@ class Relaxation(Inference):
         """Its cuts slow every pivot, so they are for where the others have done little."""
         if self.rounds > 2 and not self.tableau:
             gap: cython.double = self.ceiling() - self.uncut if self.rooted else 0
-            self.tableau = self.last_cut - self.uncut < LITTLE * gap + 1e-3
+            self.tableau = self.last_cut - self.uncut < LITTLE * gap + self.noise()
         return self.tableau
 
     def cut_subtours(self) -> None:

@@ -21,7 +21,7 @@ from cython.cimports.native.relaxation.sparse import (
 )
 
 FEASIBLE = cython.declare(cython.double, 1e-7)  # how far out of its bounds a value may be
-ZERO = cython.declare(cython.double, 1e-9)  # and a reduced cost on the wrong side
+ZERO = cython.declare(cython.double, 1e-10)  # and a reduced cost on the wrong side
 PIVOT = cython.declare(cython.double, 1e-7)  # the smallest
 STEADY = cython.declare(cython.double, 1e-3)  # of a pivot that was passed over, for a later one
 LEAST_WEIGHT = cython.declare(cython.double, 1e-4)

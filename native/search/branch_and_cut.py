@@ -17,23 +17,24 @@ from cython.cimports.native.kernel.literals import (
 from cython.cimports.native.kernel.trail import decide, is_open, lower, upper
 from cython.cimports.native.relaxation.propagator import Relaxation
 from cython.cimports.native.rng import uniform
+from cython.cimports.native.search.branching.rounding import RoundingBranching
 from cython.cimports.native.search.components import Branching, Filter
 from cython.cimports.native.search.consulting import Consulting
 
 from native.search.branching.objective import ObjectiveProbing
-from native.search.branching.rounding import RoundingBranching
 from native.search.learning import NogoodLearning
 
 SHARE = cython.declare(cython.double, 0.2)  # of the ticks, for neighbourhoods
-CONFLICTS = cython.declare(Long, 40)  # in one of them
-RESTART = cython.declare(cython.double, 30)  # conflicts, at first
+CONFLICTS = cython.declare(Long, 20)  # in one of them
+WINNING_SHARE = cython.declare(cython.double, 0.6)  # while they find solutions
+RESTART = cython.declare(cython.double, 30.0)  # conflicts, at first
 GROWTH = cython.declare(cython.double, 1.3)
 
 
 def branch_and_cut(relaxation: Relaxation, rest: Branching) -> tuple:
-    branching = ObjectiveProbing(RoundingBranching(relaxation, rest))
-    moving: Narrowing = Narrowing(branching, restart=RESTART, growth=GROWTH)
-    moving.relaxation = relaxation
+    rounding = RoundingBranching(relaxation, rest)
+    moving: Narrowing = Narrowing(ObjectiveProbing(rounding), restart=RESTART, growth=GROWTH)
+    moving.relaxation, moving.rounding = relaxation, rounding
     return Solving(relaxation), NogoodLearning(), moving
 
 
@@ -66,11 +67,14 @@ class Narrowing(Consulting):
     """
 
     relaxation: Relaxation
+    rounding: RoundingBranching
+    turns: Long
     ranked: vector[Ranked]
     kept: vector[Lit]
     taken: cython.size_t
     depth: Int  # the level at which all are taken
     narrowed: cython.bint
+    keeping: cython.bint
     free: cython.double  # the part of the open columns that is not kept
     began: Long  # ticks
     used: Long
@@ -86,8 +90,8 @@ class Narrowing(Consulting):
     @cython.exceptval(-1, check=False)
     def extend(self) -> Int:
         if not self.narrowed and self.trail.level == self.context.base:
-            share: cython.double = SHARE * (2 if self.wins else 1)
-            if self.used < share * self.trail.ticks and self.relaxation.is_current():
+            share: cython.double = WINNING_SHARE if self.wins else SHARE
+            if self.used <= share * self.trail.ticks and self.relaxation.is_current():
                 self.narrow()
         while self.narrowed and self.taken < self.kept.size():
             lit: Lit = self.kept[self.taken]
@@ -95,8 +99,11 @@ class Narrowing(Consulting):
             if is_open(self.trail, lit):
                 self.context.decisions += 1
                 decide(self.trail, lit)
-                self.depth = self.trail.level
+                self.depth, self.relaxation.resting, self.keeping = self.trail.level, True, True
                 return True
+        if self.keeping:  # the filter now solves the relaxation, once for them all
+            self.keeping = self.relaxation.resting = False
+            return True
         return Consulting.extend(self)
 
     @cython.cfunc
@@ -109,7 +116,8 @@ class Narrowing(Consulting):
         self.since -= 1
         Consulting.repair(self)
         if refuted or self.context.conflicts >= self.until:
-            self.free = min(self.free * 1.2, 0.9) if refuted else max(self.free / 1.2, 0.01)
+            if not self.kept.empty():
+                self.free = min(self.free * 1.2, 0.9) if refuted else max(self.free / 1.2, 0.01)
             self.wins >>= 1
             self.widen()
             self.kernel.undo(self.context.base)
@@ -134,7 +142,9 @@ class Narrowing(Consulting):
         entry = cython.declare(Ranked)
         self.ranked.clear()
         at: Int
-        for at in range(self.relaxation.variables.size() if self.context.objective >= 0 else 0):
+        self.turns += 1
+        keeps: cython.bint = self.context.objective >= 0 and self.turns & (self.turns - 1) != 0
+        for at in range(self.relaxation.variables.size() if keeps or self.turns == 2 else 0):
             var: Int = self.relaxation.variables[at]
             target: Long = self.context.target[var >> 1]
             width: Long = upper(self.trail, var) - lower(self.trail, var)
@@ -153,7 +163,8 @@ class Narrowing(Consulting):
             var = self.relaxation.variables[self.ranked[at].item]
             self.kept.push_back(at_least(var, self.context.target[var >> 1]))
             self.kept.push_back(at_most(var, self.context.target[var >> 1]))
-        self.narrowed, self.taken, self.depth = not self.kept.empty(), 0, self.trail.level
+        self.narrowed, self.taken, self.depth = True, 0, self.trail.level
+        self.rounding.diving = True
         self.began, self.until = self.trail.ticks, self.context.conflicts + CONFLICTS
         self.found = self.context.solutions
         self.trail.ticks += 8 * self.ranked.size()
@@ -162,5 +173,5 @@ class Narrowing(Consulting):
     @cython.nogil
     @cython.exceptval(check=False)
     def widen(self) -> cython.void:
-        self.narrowed = False
+        self.narrowed = self.rounding.diving = self.relaxation.resting = False
         self.used += self.trail.ticks - self.began

@@ -25,13 +25,14 @@ from native.local.steepest import TabuSearch
 from native.search.cores import CoreBounds
 from native.solvers.local import VariableDepth
 from native.solvers.portfolio import Member, Searcher
-from native.solvers.relaxed import RelaxedMember, root_check
+from native.solvers.relaxed import RelaxedMember, is_integer_program, root_check
 from native.solvers.repair import LearningRepair, NeighbourhoodRepair
 from native.solvers.survey import LATER, MOSTLY, Survey
 from native.translation.fitting import has_optional_tasks
 
 _LONG_SUM = 20  # terms, from which variable depth search lowers a sum sooner than nogoods do
 _SMALL_DOMAIN = 256  # values that it can afford to score at each move
+_SMALL_PROGRAM = 50_000  # terms, up to which a relaxation is solved in a moment
 _OWN_SEEDS = 1000  # added to a seed, so that two searches of one thread do not walk alike
 
 
@@ -159,7 +160,9 @@ def relaxation(survey: Survey, seed: int) -> Member | None:
     flat, primitives = survey.flat, survey.flat.primitives
     linear = all(isinstance(p, Linear) and not p.when for p in primitives)
     if survey.summands or linear or any(map(has_optional_tasks, primitives)):
-        return RelaxedMember(flat, survey.run, seed)
+        long_sum = survey.summands is not None and len(survey.summands.variables) >= _LONG_SUM
+        exact = long_sum and is_integer_program(flat)
+        return RelaxedMember(flat, survey.run, seed, exact, exact and survey.size < _SMALL_PROGRAM)
     has_sums = any(isinstance(p, Linear) and len(p.variables) > 2 for p in primitives)
     return root_check(lambda: flat, len(primitives), survey.run, seed) if has_sums else None
 

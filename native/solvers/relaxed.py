@@ -1,18 +1,23 @@
 """The search with a linear relaxation, as a member of a portfolio."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from adapters import Run
 from adapters.flat import FlatModel
+from adapters.flat.primitives import AllDifferent, Atom, Circuit, Clause, Element, Linear, Primitive
 from native.search.engine import Engine
 from native.solvers.portfolio import Member
 from native.solvers.repair import LearningRepair
 
-_TIGHT = 0.6  # the part of the gap that a relaxation must close to keep the lead
-_LOOSE = 0.1  # and to keep more than a trickle
-_LEAD = 4.0  # its weight in the lead, against 1 for the complete search
-_TRICKLE = 0.1
-_DIVING, _LONGEST_DIVE = 20, 500_000  # conflicts and effort
+_LEAD, _TRICKLE = 16.0, 0.03  # its greatest and least weight, against 1 for the complete search
+_STALE_LEAD = 3.0  # and the greatest once it has long gained nothing
+_ODDS = 0.5  # its weight when the relaxation closes half of the gap
+_TRIAL = 30_000  # effort in which the bound has to move at all
+_OPENING = 150_000
+_LONGEST_DIVE = 200_000  # effort
+_TRUST = 12  # times as long, where the rows state the model exactly
+_NOISE = 0.2  # a smaller rise of the bound may be no more than the simplex's nudges
 _CHECK_DELAY = 50_000  # effort; most models that have no solution are refuted sooner
 _LONGEST_CHECK = 200_000
 
@@ -23,8 +28,7 @@ class _Relaxed:
     def __init__(self, engine: Engine, brief: bool) -> None:
         self.engine, self._brief, self._spent = engine, brief, 0
         self._relaxation, self._goal = engine.problem.relaxation, engine.goal
-        self.least = engine.problem.kernel.root_bounds(self._goal.var)[0] if self._goal else 0
-        """Of the objective's variable, without the relaxation."""
+        self._least = engine.problem.kernel.root_bounds(self._goal.var)[0] if self._goal else 0
 
     @classmethod
     def of(cls, flat: FlatModel, run: Run, seed: int, brief: bool = False) -> "_Relaxed | None":
@@ -46,19 +50,28 @@ class _Relaxed:
         checked = self._relaxation.rooted or self._spent > _LONGEST_CHECK
         return going and not (self._brief and checked)
 
-    def closed(self, cost: int | None) -> float | None:
-        """Return the part of the way to a cost that the relaxation's bound has gone.
+    def rise(self) -> float:
+        """Return how far the relaxation has raised the objective's variable."""
+        assert self._relaxation is not None
+        rise = self._relaxation.bound - self._least
+        return rise if rise > _NOISE else 0
 
-        Without a cost, any rise is the whole way. None if there is nothing to bound.
-        """
-        if self._goal is None or self._relaxation is None:
-            return None
-        rise = max(0.0, self._relaxation.bound - self.least - 0.01)
-        return (
-            float(rise > 0)
-            if cost is None
-            else rise / max(1, self._goal.below(cost) + 1 - self.least)
-        )
+    def height(self, cost: int) -> int:
+        """Return how far that would have to be raised to reach a cost."""
+        return self._goal.below(cost) + 1 - self._least if self._goal else 0
+
+
+def is_integer_program(flat: FlatModel) -> bool:
+    """Whether rows can state each primitive with no large factor to switch them off."""
+
+    def is_exact(each: Primitive) -> bool:
+        if isinstance(each, Linear):
+            return not each.when and each.op != "!="
+        if isinstance(each, Element):
+            return all(flat.domains[at].size == 1 for at in each.variables)
+        return isinstance(each, Clause | Atom | AllDifferent | Circuit)
+
+    return all(map(is_exact, flat.primitives))
 
 
 def root_check(flat: Callable[[], FlatModel], size: int, run: Run, seed: int) -> Member:
@@ -67,29 +80,30 @@ def root_check(flat: Callable[[], FlatModel], size: int, run: Run, seed: int) ->
 
 
 class RelaxedMember(Member):
-    """Leads for its first dive, and then while the relaxation closes most of the gap."""
+    """Leads for its first dive. Then its weight follows the part of the gap that it closes.
 
-    def __init__(self, flat: FlatModel, run: Run, seed: int) -> None:
-        delay = 2000 + 50 * len(flat.primitives)
-        claims = {"share": 1, "idle_share": 0.3, "warm_up": 20_000, "steady": True}
-        super().__init__(lambda: _Relaxed.of(flat, run, seed), delay, **claims)  # type: ignore[arg-type]
-        self._run = run
+    If it `opens`, the others wait for a while, as they would take as long to build as it to finish.
+    """
+
+    def __init__(self, flat: FlatModel, run: Run, seed: int, exact: bool, opens: bool) -> None:
+        build = partial(_Relaxed.of, flat, run, seed)
+        super().__init__(build, 2000 + 50 * len(flat.primitives), 1, 0.3, _TRIAL, steady=True)
+        if opens:
+            self.delay, self.warm_up, self.alone = 0, _OPENING, True
+        self._run, self._longest_dive = run, _LONGEST_DIVE * (_TRUST if exact else 1)
 
     @property
     def weight(self) -> float:
-        searcher, best = self.searcher, self._run.best
-        if not isinstance(searcher, _Relaxed):
+        searcher, run = self.searcher, self._run
+        if not isinstance(searcher, _Relaxed) or not run.model.optimizes:
             return super().weight
-        cost = (
-            None
-            if best is None or best.objective is None
-            else self._run.model.sign * best.objective
-        )
-        closed, young = searcher.closed(cost), self.spent < _LONGEST_DIVE
-        if closed is None:
-            return super().weight
-        if young and closed and searcher.work < _DIVING:
-            return _LEAD
-        if cost is not None and closed > _TIGHT:
-            return _LEAD
-        return super().weight * (1 if young or closed > _LOOSE else _TRICKLE / 0.3)
+        rise = searcher.rise()
+        if not rise:
+            return self.share if self.spent < _TRIAL else _TRICKLE
+        diving = not searcher.engine.context.restarts and self.spent < self._longest_dive
+        if run.best is None or run.best.objective is None:
+            return _LEAD / 2 if diving else super().weight
+        left = max(searcher.height(run.model.sign * run.best.objective) - rise, _NOISE)
+        stale = self.spent > 3 * max(self.improved_at, self._longest_dive // 4)
+        earned = min(_ODDS * rise / left, _STALE_LEAD if stale else _LEAD)
+        return max(earned, _LEAD / 2 if diving else _TRICKLE)

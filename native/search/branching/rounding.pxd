@@ -1,4 +1,4 @@
-from native.kernel.literals cimport Int, Long, Ranked, vector
+from native.kernel.literals cimport Int, Lit, Long, Ranked, vector
 from native.relaxation.propagator cimport Relaxation
 from native.search.branching.opening cimport Opening
 from native.search.components cimport Context
@@ -15,6 +15,8 @@ cdef class RoundingBranching(Opening):
     cdef double tried_distance
     cdef double tried_from  # the relaxation's cost before it
     cdef vector[Ranked] candidates
+    cdef bint diving
+    cdef vector[Lit] batch  # roundings to take before the next solve, the last first
     cdef Long trying  # the ticks spent on trials
     cdef Long whole  # the solve whose values were last found to be whole
     cdef Int filled  # and the columns before this have taken theirs
@@ -24,6 +26,8 @@ cdef class RoundingBranching(Opening):
     cdef Int select(self) except -1 nogil
     cdef bint follows(self, Int column) noexcept nogil
     cdef bint list_candidates(self) noexcept nogil
+    cdef void start_batch(self) noexcept nogil
+    cdef bint continue_batch(self) noexcept nogil
     cdef void choose_rounding(self) noexcept nogil
     cdef double try_rounding(self, Int rounding) noexcept nogil
     cdef void round(self, Int rounding) noexcept nogil

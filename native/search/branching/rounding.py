@@ -11,7 +11,7 @@ from cython.cimports.native.kernel.literals import (
     at_most,
     sort,
 )
-from cython.cimports.native.kernel.trail import lower, upper
+from cython.cimports.native.kernel.trail import is_open, lower, upper
 from cython.cimports.native.relaxation.propagator import Relaxation
 from cython.cimports.native.search.branching.opening import Opening
 from cython.cimports.native.search.components import Branching, Context
@@ -19,6 +19,7 @@ from cython.cimports.native.search.components import Branching, Context
 WHOLE = cython.declare(cython.double, 1e-4)  # a value this near to a whole number is taken for it
 RELIABLE = cython.declare(cython.double, 2.0)  # costs seen, from which none is tried
 TRIAL_PIVOTS = cython.declare(Long, 20)
+BATCHES = cython.declare(Int, 20)  # a dive rounds one in so many fractional variables at once
 LOOKAHEAD = cython.declare(Int, 4)  # trials in a row that find no better candidate
 TRIAL_SHARE = cython.declare(cython.double, 0.2)  # of the ticks
 
@@ -27,7 +28,8 @@ class RoundingBranching(Opening):
     """Rounds a fractional variable, then takes the whole values, then asks `rest`.
 
     It picks the one whose roundings, down and up, have so far cost the relaxation most. Where it
-    knows too little of that, it tries them for a few pivots.
+    knows too little of that, it tries them for a few pivots. While `diving`, which ends at a
+    conflict, it looks for a good solution instead of a short proof.
     """
 
     def __cinit__(self, relaxation: Relaxation, rest: Branching) -> None:
@@ -44,16 +46,22 @@ class RoundingBranching(Opening):
     def notice(self) -> Int:
         if self.context.objective >= 0:
             self.learn(self.relaxation.ceiling() + 1)
+        self.diving = self.relaxation.resting = False
         return self.rest.notice()
 
     def select(self) -> Int:
+        if self.relaxation.resting and self.continue_batch():
+            return True
         if not self.relaxation.is_current():
             self.tried = -1
             return Opening.select(self)
         self.learn(self.relaxation.program.cost())
         if self.whole != self.relaxation.solves:
             if self.list_candidates():
-                self.choose_rounding()
+                if self.diving:
+                    self.start_batch()
+                else:
+                    self.choose_rounding()
                 return True
             self.whole, self.filled = self.relaxation.solves, 0
         if self.fill():
@@ -81,6 +89,32 @@ class RoundingBranching(Opening):
         sort(self.candidates.data(), self.candidates.data() + self.candidates.size())
         self.trail.ticks += (self.relaxation.variables.size() >> 2) + 6 * self.candidates.size()
         return not self.candidates.empty()
+
+    def start_batch(self) -> None:
+        """Round up the variables that are nearest to that, several at once if there are many."""
+        at: Int
+        for at in range(self.candidates.size()):
+            column: Int = self.candidates[at].item
+            var: Int = self.relaxation.variables[column]
+            wide: cython.bint = upper(self.trail, var) - lower(self.trail, var) > 1
+            self.candidates[at].key = self.distance(2 * column + 1) + wide
+        sort(self.candidates.data(), self.candidates.data() + self.candidates.size())
+        self.batch.clear()
+        for at in range(self.candidates.size() // BATCHES, -1, -1):
+            if not at or self.candidates[at].key < 0.5:
+                self.round(2 * self.candidates[at].item + 1)
+                self.batch.push_back(self.decision)
+        self.tried = -1
+        self.continue_batch()
+
+    def continue_batch(self) -> cython.bint:
+        found: cython.bint = False
+        while not found and not self.batch.empty():
+            self.decision = self.batch.back()
+            self.batch.pop_back()
+            found = is_open(self.trail, self.decision)
+        self.relaxation.resting = not self.batch.empty()
+        return found
 
     def choose_rounding(self) -> None:
         began: Long = self.trail.ticks
