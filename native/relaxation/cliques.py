@@ -6,6 +6,7 @@ from cython.cimports.native.kernel.literals import Int, Long, Ranked, keyed, sor
 from cython.cimports.native.relaxation.pool import Pool, Term, is_boolean, size_of
 
 VIOLATION = cython.declare(cython.double, 0.02)
+FAR = cython.declare(Long, 1 << 28)  # the bounds of a clique's columns must add up within a Long
 
 
 class Cliques:
@@ -30,7 +31,7 @@ class Cliques:
             room -= factor * (
                 self.pool.lo[term.column] if factor > 0 else self.pool.hi[term.column]
             )
-            if is_boolean(self.pool, term.column):
+            if is_boolean(self.pool, term.column) and size_of(self.pool.lo[term.column]) < FAR:
                 self.weights.push_back(keyed(-size_of(factor), 2 * term.column + (factor < 0)))
         sort(self.weights.data(), self.weights.data() + self.weights.size())
         size: Int = 1

@@ -153,7 +153,8 @@ class Narrowing(Consulting):
             if width > 1 and self.ranked.size() > 10 and self.relaxation.program.units[at] > 1:
                 break  # the columns go by width, and wide ones mostly follow from Booleans
             apart: cython.double = fabs(self.relaxation.pool.values[at] - target)
-            firmness: cython.double = fabs(self.relaxation.program.simplex.reduced[at]) + 0.05
+            firmness: cython.double = fabs(self.relaxation.program.simplex.reduced[at])
+            firmness = firmness + 0.05 if firmness < 1e9 else 1e9
             entry.key = uniform(self.context.random) * (apart if apart > 0.01 else -firmness)
             entry.item = at
             self.ranked.push_back(entry)

@@ -159,11 +159,12 @@ def relaxation(survey: Survey, seed: int) -> Member | None:
         return None
     flat, primitives = survey.flat, survey.flat.primitives
     linear = all(isinstance(p, Linear) and not p.when for p in primitives)
-    if survey.summands or linear or any(map(has_optional_tasks, primitives)):
+    has_sums = any(isinstance(p, Linear) and len(p.variables) > 2 for p in primitives)
+    bounds = survey.summands or (has_sums and survey.model.optimizes and not survey.tasks)
+    if bounds or linear or any(map(has_optional_tasks, primitives)):
         long_sum = survey.summands is not None and len(survey.summands.variables) >= _LONG_SUM
         exact = long_sum and is_integer_program(flat)
         return RelaxedMember(flat, survey.run, seed, exact, exact and survey.size < _SMALL_PROGRAM)
-    has_sums = any(isinstance(p, Linear) and len(p.variables) > 2 for p in primitives)
     return root_check(lambda: flat, len(primitives), survey.run, seed) if has_sums else None
 
 

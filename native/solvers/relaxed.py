@@ -106,4 +106,9 @@ class RelaxedMember(Member):
         left = max(searcher.height(run.model.sign * run.best.objective) - rise, _NOISE)
         stale = self.spent > 3 * max(self.improved_at, self._longest_dive // 4)
         earned = min(_ODDS * rise / left, _STALE_LEAD if stale else _LEAD)
+        if (
+            run.bound is not None
+            and searcher.height(run.model.sign * run.bound) > rise + 1 + left / 4
+        ):
+            earned = min(earned, _ODDS)  # another member has a far better bound
         return max(earned, _LEAD / 2 if diving else _TRICKLE)

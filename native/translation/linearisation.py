@@ -10,6 +10,7 @@ from native.kernel.lookahead import bounds_under
 from native.kernel.notation import FALSE, TRUE, Literal, negated
 from native.translation.fitting import fitting_rows, has_optional_tasks
 from native.translation.objective import Goal
+from native.translation.pieces import Pieces
 from native.translation.row_writer import MOST_VALUES, Row, RowWriter, Sum
 from native.translation.substitution import with_cost
 from native.translation.translation import Translation
@@ -18,6 +19,7 @@ _MOST_PRIMITIVES = 60_000  # a larger model is not worth writing rows for
 _MOST_WEAK = 30_000  # primitives, beyond which a model's clauses and conditions are left out
 _MOST_TUPLES = 256  # of a table that gets a Boolean for each
 _MOST_CHOICES = 32  # of a look-up among variables that gets rows for each
+_MOST_CHORDS = 32  # under a square
 _SETTLING = 2_000_000  # ticks of propagation before the rows take their bounds
 
 
@@ -61,6 +63,7 @@ def linearise(to: Translation, goal: Goal | None) -> Linearisation:
 def _tour(to: Translation, circuit: flat.Circuit, columns: set[int]) -> Tour:
     size = len(circuit.successors)
     arcs: dict[tuple[int, int], int | None] = {}
+    taken = set()  # a cut may name a column only once
     for tail, var in enumerate(map(to.var, circuit.successors)):
         for head, (boolean, value) in (to.encode(var, MOST_VALUES) or {}).items():
             least, most = to.kernel.root_bounds(boolean)
@@ -68,12 +71,31 @@ def _tour(to: Translation, circuit: flat.Circuit, columns: set[int]) -> Tour:
                 continue
             if least >= value:
                 arcs[tail, head] = None
-            elif boolean in columns and (least, most, value) == (0, 1, 1):
+            elif boolean in columns and (least, most, value) == (0, 1, 1) and boolean not in taken:
                 arcs[tail, head] = boolean
+                taken.add(boolean)
     return Tour(size, arcs)
 
 
+def _weakest(literals: Iterable[Literal]) -> list[Literal]:
+    """Return literals of which one holds if any does, with one for each signed variable."""
+    return list(dict(sorted(literals, reverse=True)).items())
+
+
+def _thinning(lo: int, hi: int) -> list[int]:
+    """Return some values in a range: close together near 0, and evenly spread."""
+    nearest = min(max(lo, 0), hi)
+    steps = {round(1.3**power) - 1 for power in range(_MOST_CHORDS // 2)}
+    values = {nearest + sign * step for step in steps for sign in (1, -1)}
+    values.update(range(lo, hi, 4 * (hi - lo) // _MOST_CHORDS))
+    return sorted(value for value in values if lo <= value < hi)
+
+
 class _Rows(RowWriter):
+    def __init__(self, to: Translation) -> None:
+        super().__init__(to)
+        self._pieces = Pieces(to.kernel)
+
     def add_strong(self, primitive: flat.Primitive) -> None:
         var = self._to.var
         match primitive:
@@ -107,30 +129,46 @@ class _Rows(RowWriter):
             case flat.Clause():
                 self._clause(map(self._to.lit, primitive.literals))
             case flat.Linear() if primitive.when:
-                terms, bound = self._terms(primitive), primitive.bound
                 unless = [negated(self._to.lit(literal)) for literal in primitive.when]
-                if len(terms) == 1 and primitive.op != "<=" and not bound % terms[0][0]:
-                    equal = self._kernel.equals(terms[0][1], bound // terms[0][0])
-                    self._clause([*unless, equal if primitive.op == "==" else negated(equal)])
-                elif primitive.op != "!=":
-                    self._unless(unless, terms, bound, both=primitive.op == "==")
+                self._unless(unless, self._terms(primitive), primitive.op, primitive.bound)
             case flat.Element() if len(primitive.variables) <= _MOST_CHOICES:
                 result, items = self._to.var(primitive.result), self._choices(primitive)
                 if any(lo < hi for lo, hi in [self._kernel.root_bounds(x) for x, _ in items]):
                     for item, chosen in items:
-                        self._unless([negated(chosen)], [(1, result), (-1, item)], 0, both=True)
+                        self._unless([negated(chosen)], [(1, result), (-1, item)], "==", 0)
+
+    def finish(self) -> None:
+        for terms, least in self._pieces.hulls():
+            self.add(terms, least, None)
+        super().finish()
 
     def _clause(self, literals: Iterable[Literal]) -> None:
-        self.add([(1, literal) for literal in literals], 1, None)
+        weakest = _weakest(literals)
+        self.add([(1, literal) for literal in weakest], 1, None)
+        for literal in weakest if len(weakest) <= 3 else ():
+            if literal[1] == 1 and (meaning := self._kernel.meaning(literal[0])):
+                others = [other for other in weakest if other != literal]
+                self._pieces.note(others, [(1, meaning[0])], meaning[1])
 
     def _unless(
-        self, unless: list[Literal], terms: list[tuple[int, int]], bound: int, both: bool
+        self, unless: list[Literal], terms: list[tuple[int, int]], op: str, bound: int
     ) -> None:
-        for sign in (1, -1) if both else (1,):
+        spans = [self._kernel.root_bounds(var) for _, var in terms]
+        bound -= sum([f * lo for (f, _), (lo, hi) in zip(terms, spans, strict=True) if lo == hi])
+        terms = [term for term, (lo, hi) in zip(terms, spans, strict=True) if lo < hi]
+        if len(terms) == 1 and op != "<=" and not bound % terms[0][0]:
+            equal = self._kernel.known_equality(terms[0][1], bound // terms[0][0])
+            if equal is not None:
+                self._clause([*unless, equal if op == "==" else negated(equal)])
+                return
+        if op == "==":
+            self._pieces.note(unless, terms, bound)
+        for sign in {"==": (1, -1), "<=": (1,), "!=": ()}[op]:
             side = [(sign * factor, var) for factor, var in terms]
             most = sum([abs(f) * self._kernel.root_bounds(var ^ (f < 0))[1] for f, var in side])
             if (excuse := most - sign * bound) > 0:
-                self.add([*side, *[(-excuse, literal) for literal in unless]], None, sign * bound)
+                excuses = [(-excuse, literal) for literal in _weakest(unless)]
+                self.add([*side, *excuses], None, sign * bound)
 
     def _terms(self, linear: flat.Linear) -> list[tuple[int, int]]:
         return list(zip(linear.coefficients, map(self._to.var, linear.variables), strict=True))
@@ -172,6 +210,10 @@ class _Rows(RowWriter):
             for other, b in enumerate(self._kernel.root_bounds(right)):
                 limits = (-a * b, None) if side == other else (None, -a * b)
                 self.add([(1, result), (-b, left), (-a, right)], *limits)
+        lo, hi = self._kernel.root_bounds(left)
+        points = range(lo, hi) if hi - lo <= _MOST_CHORDS else _thinning(lo, hi)
+        for a in points if left == right else ():  # a square is above each chord of one step
+            self.add([(1, result), (-2 * a - 1, left)], -a * (a + 1), None)
 
     def _choices(self, element: flat.Element) -> list[tuple[int, Literal]]:
         literals = self._to.encode(self._to.var(element.index), MOST_VALUES) or {}
