@@ -35,10 +35,12 @@ class FlatModel:
     """None is empty. A user's variable keeps its own domain, unless that has a `step`."""
     primitives: list[Primitive] = field(default_factory=list)
     index: dict[IntVar, int] = field(default_factory=dict)
-    """The number of each of the user's variables. No two share one."""
+    """The number of each of the user's variables. No two share one, before a solver's presolve."""
     cost: Cost | None = None
     units: dict[IntVar, int] = field(default_factory=dict)
     """What a step of a user's variable is worth, where a solver has made that more than 1."""
+    shifts: dict[IntVar, int] = field(default_factory=dict)
+    """By how much a user's variable exceeds its flat one, where a solver has merged variables."""
 
     def decode(self, values: Sequence[int]) -> dict[IntVar, int]:
         """Return the user's part of a flat solution."""
@@ -46,12 +48,13 @@ class FlatModel:
 
     def encode(self, values: Mapping[IntVar, int]) -> dict[int, int]:
         """Return the flat values for some of the user's."""
-        index, unit = self.index, self.units.get
-        return {index[variable]: value // unit(variable, 1) for variable, value in values.items()}
+        index, unit, shift = self.index, self.units.get, self.shifts.get
+        return {index[v]: (value - shift(v, 0)) // unit(v, 1) for v, value in values.items()}
 
     def refined(self, values: dict[IntVar, int]) -> dict[IntVar, int]:
         """Return flat values of the user's variables in the user's units."""
-        return values | {variable: values[variable] * unit for variable, unit in self.units.items()}
+        values = values | {v: values[v] * unit for v, unit in self.units.items()}
+        return values | {v: values[v] + shift for v, shift in self.shifts.items()}
 
 
 def tasks_of(flat: FlatModel) -> list[Task]:

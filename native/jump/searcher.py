@@ -11,7 +11,7 @@ from native.search.engine import EFFORT_A_WORK, Engine
 _TICKS_A_STEP = 200  # on general models a step of the kernel takes about as long as these do
 _ALONE = 100_000  # effort without a solution, before a kernel starts to repair the near misses
 _SLOWEST, _TRIAL = 10_000, 300  # ticks a move, at which it gives up after so many moves
-_REPAIRING = 3  # one slice in so many is then the kernel's
+_REPAIRING = 3  # this part of the effort is then the kernel's
 
 
 class JumpSearcher:
@@ -23,7 +23,8 @@ class JumpSearcher:
         self._places, self._kernel, self._improves = wiring.places, kernel, improves
         self._search = JumpSearch(wiring.network, wiring.violations, wiring.cost, seed)
         self._repair: Engine | None = None
-        self._spent = self._slices = 0
+        self._spent = self._mended = 0
+        self._mending = False
         self._steered = -1
         self._adopt(run.start or {})
 
@@ -36,13 +37,20 @@ class JumpSearcher:
     def stats(self) -> dict[str, int]:
         return {"moves": self._search.moves, **(self._repair.stats if self._repair else {})}
 
+    @property
+    def engaged(self) -> bool:
+        return self._mending and self._repair is not None and self._repair.engaged
+
     def pursue(self, run: Run, effort: int, work: int | None) -> bool:
         search, best = self._search, run.best
         if best is not None and not self._improves:
             return False
-        self._spent, self._slices = self._spent + effort, self._slices + 1
+        self._spent += effort
         left = 1 << 60 if work is None else work - self.work
-        if best is None and self._spent > _ALONE and not self._slices % _REPAIRING:
+        due = self._spent > _ALONE and _REPAIRING * self._mended < self._spent - _ALONE
+        self._mending = best is None and (due or self.engaged)
+        if self._mending:
+            self._mended += effort
             self._mend(run, effort, left)
             return True
         cost = inf if best is None else run.model.sign * (best.objective or 0)

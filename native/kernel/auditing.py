@@ -4,7 +4,7 @@
 import cython
 from cython.cimports.native.kernel.differences import Differences, edge_of
 from cython.cimports.native.kernel.literals import Int, Lit, Long
-from cython.cimports.native.kernel.nogoods import Nogoods
+from cython.cimports.native.kernel.nogoods import Nogoods, size_of
 from cython.cimports.native.kernel.trail import (
     CLAUSE,
     PUSHED,
@@ -45,7 +45,7 @@ def source_of(
         return trail.reasons[data].var if owner == STORED else owner
     if owner == CLAUSE:
         lits: cython.pointer[Lit] = nogoods.arena.data() + data + 1
-        return [(lits[at].var, lits[at].value) for at in range(nogoods.arena[data].value)]
+        return [(lits[at].var, lits[at].value) for at in range(size_of(nogoods, data))]
     return _edge(differences, data) if owner in (PUSHED, REFUTED) else "values"
 
 

@@ -5,6 +5,8 @@ import cython
 from cython.cimports.native.kernel.differences import Edge, Trigger, edge_of
 from cython.cimports.native.kernel.literals import Int, Lit, Long, always, at_least, negated, vector
 from cython.cimports.native.kernel.trail import (
+    BY_EDGES,
+    BY_GUARDS,
     PUSHED,
     REFUTED,
     Trail,
@@ -42,7 +44,9 @@ class Differences:
         edge: Edge = Edge(weight, always() if is_fact(self.trail, guard) else guard, target)
         place: Int = self.edges[source].size()
         self.edges[source].push_back(edge)
+        self.trail.heeded[source] = self.trail.heeded[source] | BY_EDGES
         if edge.guard.var:
+            self.trail.heeded[guard.var] = self.trail.heeded[guard.var] | BY_GUARDS
             self.triggers[guard.var].push_back(Trigger(guard.value, source, place))
         if self.urgent.size() <= cython.cast(cython.size_t, place):
             self.urgent.resize(place + 1)

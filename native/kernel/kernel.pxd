@@ -21,6 +21,7 @@ cdef enum:  # cheaper propagators run first
 
 
 cdef struct Subscription:
+    Lit condition  # while this is false, the propagator hears nothing
     Int propagator
     Int tag  # what `notify` is told, or -1 to wake the propagator without asking
 
@@ -76,6 +77,7 @@ cdef class Kernel:
     cdef Int add_variable(self, Long lo, Long hi) noexcept nogil
     cdef Lit equality(self, Int var, Long value) noexcept nogil
     cdef void subscribe(self, Int var, Propagator propagator, Int tag) noexcept
+    cdef void subscribe_if(self, Lit condition, Int var, Propagator propagator, Int tag) noexcept
     cdef void schedule(self, Int number) noexcept nogil
     cdef Int propagate(self, Long limit) except -1 nogil
     cdef Int call_watchdog(self) except -1 nogil

@@ -34,6 +34,12 @@ from cython.cimports.native.kernel.literals import (
 )
 from cython.cimports.native.kernel.nogoods import Nogoods
 from cython.cimports.native.kernel.trail import (
+    BY_CLAUSES,
+    BY_EDGES,
+    BY_GUARDS,
+    BY_MEANING,
+    BY_PROPAGATORS,
+    BY_VALUES,
     CLAUSE,
     DECISION,
     PUSHED,
@@ -43,6 +49,7 @@ from cython.cimports.native.kernel.trail import (
     Event,
     Trail,
     blame,
+    fails,
     fixed,
     holds,
     lower,
@@ -273,8 +280,13 @@ class Kernel:
 
     def subscribe(self, var: Int, propagator: Propagator, tag: Int) -> None:
         """Wake `propagator` when the lower bound of the signed variable rises."""
+        self.subscribe_if(always(), var, propagator, tag)
+
+    def subscribe_if(self, condition: Lit, var: Int, propagator: Propagator, tag: Int) -> None:
+        """Likewise, but not while a literal is false. What it misses is undone before that is."""
         if not fixed(self.trail, var):
-            self.subscriptions[var].push_back(Subscription(propagator.number, tag))
+            self.subscriptions[var].push_back(Subscription(condition, propagator.number, tag))
+            self.trail.heeded[var] = self.trail.heeded[var] | BY_PROPAGATORS
 
     def schedule(self, number: Int) -> None:
         if not self.slots[number].queued:
@@ -323,26 +335,27 @@ class Kernel:
         self.trail.head += 1
         self.trail.ticks += 2
         self.propagations += 1
-        if self.values.slots[var] >= 0 and not self.values.bound_moved(var, old, now):
+        heeded: Int = self.trail.heeded[var]
+        if heeded & BY_VALUES and not self.values.bound_moved(var, old, now):
             return False
-        if self.values.meanings[var >> 1].var and not self.values.boolean_fixed(var):
+        if heeded & BY_MEANING and not self.values.boolean_fixed(var):
             return False
-        if self.nogoods.shelves[var].count and not self.nogoods.propagate(var, old, now):
+        if heeded & BY_CLAUSES and not self.nogoods.propagate(var, old, now):
             return False
-        if not (self.differences.triggers[var].empty() or self.differences.activate(var, old, now)):
+        if heeded & BY_GUARDS and not self.differences.activate(var, old, now):
             return False
         at: Int
-        for at in range(self.subscriptions[var].size()):
+        for at in range(self.subscriptions[var].size() if heeded & BY_PROPAGATORS else 0):
             subscription: Subscription = self.subscriptions[var][at]
+            if fails(self.trail, subscription.condition):
+                continue
             number: Int = subscription.propagator
             self.trail.ticks += 1
             if subscription.tag < 0 or cython.cast(
                 Propagator, self.slots[number].propagator
             ).notify(subscription.tag, old, now):
                 self.schedule(number)
-        if lower(self.trail, var) != now or self.differences.edges[var].empty():
-            return True
-        return self.differences.push(var)
+        return not heeded & BY_EDGES or lower(self.trail, var) != now or self.differences.push(var)
 
     def run_next(self) -> Int:
         """Run the cheapest waiting propagator. Return False if none is waiting."""

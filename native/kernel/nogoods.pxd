@@ -26,7 +26,9 @@ cdef struct Learnt:
 @cython.final
 cdef class Nogoods:
     cdef Trail trail
-    cdef vector[Lit] arena  # each clause: (size, place in `learnts` or -1), then its literals
+    # Each clause is a header and its literals. The header's `var` is its place in `learnts`, or -1.
+    # Its `value` has the size, and above bit 32 the place past the watches where the last was found.
+    cdef vector[Lit] arena
     cdef vector[Shelf] shelves
     cdef vector[vector[Watch]] lists
     cdef vector[Learnt] learnts
@@ -34,6 +36,8 @@ cdef class Nogoods:
     cdef vector[Int] places  # by signed variable: its place in `draft`, or -1
     cdef double increment
     cdef readonly Long permanent
+    cdef Long conflicts  # of all the searches that learn here, since the last reduction
+    cdef Long reductions
 
     cdef void grow(self) noexcept nogil
     cdef bint add_draft(self, Int glue, double activity) noexcept nogil
@@ -45,3 +49,7 @@ cdef class Nogoods:
     cdef void bump(self, Int clause) noexcept nogil
     cdef void decay(self, double factor) noexcept nogil
     cdef void reduce(self, Int keep, Int glue) noexcept nogil
+
+
+cdef inline Int size_of(Nogoods nogoods, Int clause) noexcept nogil:
+    return <Int>nogoods.arena[clause].value

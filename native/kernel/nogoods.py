@@ -13,8 +13,17 @@ from cython.cimports.native.kernel.literals import (
     sort,
     vector,
 )
-from cython.cimports.native.kernel.nogoods import Learnt, Shelf, Watch
-from cython.cimports.native.kernel.trail import CLAUSE, DECISION, Trail, blame, fails, holds, post
+from cython.cimports.native.kernel.nogoods import Learnt, Shelf, Watch, size_of
+from cython.cimports.native.kernel.trail import (
+    BY_CLAUSES,
+    CLAUSE,
+    DECISION,
+    Trail,
+    blame,
+    fails,
+    holds,
+    post,
+)
 
 LISTS_A_VARIABLE = cython.declare(Int, 32)  # of watches, so a small step visits few clauses
 GOOD_GLUE = cython.declare(Int, 6)  # the most levels that a nogood of the middle tier spans
@@ -94,6 +103,7 @@ class Nogoods:
         trigger: Lit = negated(lit)
         shelf: cython.pointer[Shelf] = cython.address(self.shelves[trigger.var])
         if not shelf.count:
+            self.trail.heeded[trigger.var] = self.trail.heeded[trigger.var] | BY_CLAUSES
             shelf.base = self.trail.root[trigger.var] + 1
             span: Long = max(-self.trail.root[trigger.var ^ 1] - shelf.base, 0)
             shelf.shift = 0
@@ -108,6 +118,8 @@ class Nogoods:
     def propagate(self, var: Int, old: Long, now: Long) -> cython.bint:
         """Visit the clauses that watch a literal made false by `var` rising from `old` to `now`."""
         shelf: Shelf = self.shelves[var]
+        if shelf.count == 1:
+            return self.lists[shelf.first].empty() or self.visit(shelf.first, var, old, now)
         number: Int
         for number in range(list_for(shelf, old + 1), list_for(shelf, now) + 1):
             if not self.lists[number].empty() and not self.visit(number, var, old, now):
@@ -142,14 +154,22 @@ class Nogoods:
             watch.blocker = first
             if low[first.var] >= first.value:
                 continue
-            size: Int = self.arena[clause].value
-            other: Int = 2
+            # The search for another watch goes round from where the last one was found.
+            size: Int = size_of(self, clause)
+            start: Int = 2 + (self.arena[clause].value >> 32)
+            other: Int = start
             while other < size and -low[lits[other].var ^ 1] < lits[other].value:
                 other += 1
-            self.trail.ticks += 2 + (other >> 3)
+            self.trail.ticks += 2 + ((other - start) >> 3)
             if other == size:
-                consistent = post(self.trail, first, CLAUSE, clause)
-                continue
+                other = 2
+                while other < start and -low[lits[other].var ^ 1] < lits[other].value:
+                    other += 1
+                self.trail.ticks += other >> 3
+                if other == start:
+                    consistent = post(self.trail, first, CLAUSE, clause)
+                    continue
+            self.arena[clause].value = cython.cast(Long, other - 2) << 32 | size
             lits[1], lits[other] = lits[other], lits[1]
             self.watch(lits[1], first, clause)
             at -= 1
@@ -162,7 +182,7 @@ class Nogoods:
         """The clause's literal on `var` holds because all its others are false."""
         lits: cython.pointer[Lit] = self.arena.data() + clause + 1
         at: Int
-        for at in range(self.arena[clause].value):
+        for at in range(size_of(self, clause)):
             if lits[at].var != var:
                 blame(self.trail, negated(lits[at]))
 
@@ -191,7 +211,7 @@ class Nogoods:
             spanned: Int = self.learnts[at].glue
             in_use: cython.bint = self.learnts[at].activity > RECENT * self.increment
             if spanned > glue and not (spanned <= GOOD_GLUE and in_use):
-                size: Int = self.arena[self.learnts[at].clause].value
+                size: Int = size_of(self, self.learnts[at].clause)
                 rank.key, rank.item = -self.learnts[at].activity / size, at
                 ranks.push_back(rank)
         sort(ranks.data(), ranks.data() + ranks.size())
@@ -204,16 +224,18 @@ class Nogoods:
         learnts.swap(self.learnts)
         for at in range(self.lists.size()):
             self.lists[at].clear()
-        self.permanent = 0
+        self.permanent = self.conflicts = 0
+        self.reductions += 1
         self.trail.ticks += arena.size() + self.lists.size()
         clause: Int = 0
         while clause < cython.cast(Int, arena.size()):
             header: Lit = arena[clause]
-            clause += 1 + header.value
+            size = cython.cast(Int, header.value)
+            clause += 1 + size
             if header.var >= 0 and learnts[header.var].glue < 0:
                 continue
             self.draft.clear()
-            for at in range(clause - header.value, clause):
+            for at in range(clause - size, clause):
                 self.draft.push_back(arena[at])
             if header.var < 0:
                 self.add_draft(0, 0)

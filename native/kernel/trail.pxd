@@ -19,6 +19,15 @@ cdef enum:
     ARITHMETIC = -12  # and of one that several constraints give together
 
 
+cdef enum:  # what depends on the lower bound of a signed variable, as bits of `Trail.heeded`
+    BY_VALUES = 1  # it has gaps, or Booleans for values
+    BY_MEANING = 2  # it is such a Boolean
+    BY_CLAUSES = 4
+    BY_GUARDS = 8
+    BY_PROPAGATORS = 16
+    BY_EDGES = 32
+
+
 cdef struct Event:
     Long old
     Long now
@@ -46,6 +55,7 @@ cdef class Trail:
     cdef vector[Long] low  # by signed variable: its lower bound now
     cdef vector[Long] root  # and before any decision
     cdef vector[Int] last  # and its latest event above the root, or -1
+    cdef vector[char] heeded  # and what depends on it, so that an event looks nowhere in vain
     cdef vector[Long] saved  # by variable >> 1: the value it last had, or NOTHING
     cdef vector[Event] events
     cdef Int head  # the events before this one have been propagated

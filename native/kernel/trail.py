@@ -23,6 +23,7 @@ class Trail:
         self.root.push_back(lo)
         self.root.push_back(-hi)
         self.last.resize(var + 2, -1)
+        self.heeded.resize(var + 2, 0)
         self.saved.push_back(NOTHING)
         return var
 

@@ -5,6 +5,8 @@ import cython
 from cython.cimports.native.kernel.literals import Int, Lit, Long, at_least, at_most, vector
 from cython.cimports.native.kernel.trail import (
     ASSIGNED,
+    BY_MEANING,
+    BY_VALUES,
     EXCLUDED,
     GAP,
     PINNED,
@@ -32,6 +34,7 @@ class Values:
     def slot(self, var: Int) -> Int:
         if self.slots[var] < 0:
             self.slots[var] = self.marks.size()
+            self.trail.heeded[var] = self.trail.heeded[var] | BY_VALUES
             self.marks.resize(self.marks.size() + 1)
             self.gaps.resize(self.gaps.size() + 1)
         return self.slots[var]
@@ -110,6 +113,8 @@ class Values:
         """At the root, let a new Boolean stand for a value of a variable that is not fixed."""
         mark: Mark = Mark(value, boolean)
         self.meanings[boolean >> 1] = Meaning(value, var)
+        self.trail.heeded[boolean] = self.trail.heeded[boolean] | BY_MEANING
+        self.trail.heeded[boolean ^ 1] = self.trail.heeded[boolean ^ 1] | BY_MEANING
         self.slot(var ^ 1)
         slot: Int = self.slot(var)
         at: Int = self.marks[slot].size()

@@ -193,23 +193,32 @@ class Rows:
     def support(self) -> None:
         """Post that each entry needs one of its rows.
 
-        With two columns and no wildcard the other cell stands for a row. Otherwise each row gets a
-        Boolean.
+        With two columns and no wildcard the other cell stands for a row, and so does a cell of a
+        column whose values all differ. Otherwise each row gets a Boolean.
         """
         direct: cython.bint = self.width == 2 and not self.wildcards
+        key: Int = self.width - 1
+        while key >= 0 and self.firsts[key + 1] - self.firsts[key] != self.height:
+            key -= 1
         supports = cython.declare(vector[vector[Lit]])
         supports.resize(self.values.size() + 1)
         row: Long
         at: Long
         for row in range(self.height):
-            chosen: Lit = at_least(0 if direct else self.kernel.add_variable(0, 1), not direct)
+            chosen: Lit = at_least(0, 0)
+            if key >= 0:
+                chosen = self.literals[self.cells[row * self.width + key]]
+            elif not direct:
+                chosen = at_least(self.kernel.add_variable(0, 1), 1)
             self.step()
-            supports.back().push_back(chosen)
+            supports.back().push_back(chosen if key < 0 else at_least(0, 0))
             for at in range(row * self.width, (row + 1) * self.width):
                 if direct:
                     supports[self.cells[at]].push_back(self.literals[self.cells[at ^ 1]])
                 elif self.cells[at] >= 0:
                     supports[self.cells[at]].push_back(chosen)
+                    if at - row * self.width == key:
+                        continue
                     self.begin()
                     self.kernel.nogoods.draft.push_back(negated(chosen))
                     self.kernel.nogoods.draft.push_back(self.literals[self.cells[at]])
@@ -219,7 +228,7 @@ class Rows:
         for entry in range(supports.size()):
             while column < self.width and entry >= self.firsts[column + 1]:
                 column += 1
-            if column < self.width and self.wild[column]:
+            if column < self.width and (self.wild[column] or (column == key and not direct)):
                 continue
             self.kernel.nogoods.draft = supports[entry]
             if column < self.width:

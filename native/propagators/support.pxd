@@ -12,7 +12,10 @@ cdef struct Candidate:
 cdef class Support(Propagator):
     cdef Int result
     cdef vector[Candidate] candidates
+    cdef Int witnesses  # a cell: two candidates, in its halves, that leave nothing to infer; or -1
 
+    cdef bint notify(self, Int tag, Long old, Long now) noexcept nogil
+    cdef void rely_on(self, Int one, Int other) noexcept nogil
     cdef Int propagate(self) except -1 nogil
     cdef void explain(self, Long data, Lit lit, Int event) noexcept nogil
     cdef bint describe(self, Cases cases, Int aspect) noexcept nogil

@@ -17,6 +17,7 @@ from cython.cimports.native.kernel.literals import (
 )
 from cython.cimports.native.kernel.trail import (
     STORED,
+    assign_cell,
     blame,
     cite,
     fails,
@@ -28,6 +29,8 @@ from cython.cimports.native.kernel.trail import (
     upper,
 )
 from cython.cimports.native.propagators.support import Candidate
+
+FEW = cython.declare(cython.size_t, 3)  # candidates, which are read sooner than watched
 
 
 class Support(Propagator):
@@ -48,38 +51,52 @@ class Support(Propagator):
             self.candidates.push_back(candidate)
         self.enrol(kernel, CHEAP)
         kernel.subscribe(self.result, self, -1)
+        self.witnesses = self.trail.add_cell(-1)
         at: Int
         for at in range(self.candidates.size()):
-            kernel.subscribe(self.candidates[at].var ^ 1, self, -1)
-            kernel.subscribe(self.candidates[at].condition.var ^ 1, self, -1)
+            tag: Int = at if self.candidates.size() > FEW else -1
+            kernel.subscribe(self.candidates[at].var ^ 1, self, tag)
+            kernel.subscribe(self.candidates[at].condition.var ^ 1, self, tag)
+
+    def notify(self, tag: Int, old: Long, now: Long) -> cython.bint:
+        pair: Long = self.trail.cells[self.witnesses]
+        return pair < 0 or tag == pair >> 32 or tag == cython.cast(Int, pair)
+
+    def rely_on(self, one: Int, other: Int) -> None:
+        pair: Long = cython.cast(Long, one) << 32 | other
+        if self.candidates.size() > FEW and pair != self.trail.cells[self.witnesses]:
+            assign_cell(self.trail, self.witnesses, pair)
 
     def propagate(self) -> Int:
         lo: Long = lower(self.trail, self.result)
         hi: Long = upper(self.trail, self.result)
         best: Long = -LIMIT
-        able: Int = 0
-        last: Int = -1
-        at: Int
-        for at in range(self.candidates.size()):
+        top: Int = -1  # a candidate that offers the best, and another that is able
+        second: Int = -1
+        size: Int = self.candidates.size()
+        at: Int = max(self.trail.cells[self.witnesses] >> 32, 0)
+        seen: Int = 0
+        while seen < size and (second < 0 or best < hi):
             candidate: Candidate = self.candidates[at]
             offer: Long = upper(self.trail, candidate.var) + candidate.offset
-            self.trail.ticks += not at & 3
             if offer >= lo and not fails(self.trail, candidate.condition):
-                best, able, last = max(best, offer), able + 1, at
-                if able > 1 and best >= hi:
-                    return True
+                second = top if offer > best else at
+                top, best = at if offer > best else top, max(best, offer)
+            at, seen = at + 1 if at + 1 < size else 0, seen + 1
+        self.trail.ticks += seen >> 2
         if not post(self.trail, at_most(self.result, max(best, lo - 1)), self.number, 0):
             return False
-        if able > 1:
+        self.rely_on(top, top if second < 0 else second)
+        if second >= 0:
             return True
-        candidate = self.candidates[last]
+        candidate = self.candidates[top]
         reached: Lit = at_least(candidate.var, lo - candidate.offset)
         if holds(self.trail, reached) and holds(self.trail, candidate.condition):
             return True
         cite(self.trail, at_least(self.result, lo))
         for at in range(self.candidates.size()):
             other: Candidate = self.candidates[at]
-            if at != last:
+            if at != top:
                 short: Lit = at_most(other.var, lo - 1 - other.offset)
                 cite(self.trail, short if holds(self.trail, short) else negated(other.condition))
         reason: Long = seal(self.trail)

@@ -23,6 +23,7 @@ cdef class Context:
     cdef Int base  # the level of the assumptions, 0 without any
     cdef Int clause  # where the latest nogood is stored, or -1
     cdef bint gave_up
+    cdef Long absent  # the kernel's ticks that went to other searches
 
     cdef readonly Long conflicts
     cdef readonly Long decisions

@@ -98,7 +98,12 @@ class CoreBounds:
     def stats(self) -> dict[str, int]:
         return self._engine.stats
 
+    @property
+    def engaged(self) -> bool:
+        return self._engine.engaged
+
     def pursue(self, run: Run, effort: int, work: int | None) -> bool:
+        self._engine.take_turn()
         self._demand_improvement(run)
         limit = () if work is None else (work,)
         ticks = self._to.kernel.trail.ticks + effort * TICKS_A_STEP
@@ -160,7 +165,8 @@ class CoreBounds:
         most = sum(kernel.root_bounds(var)[1] for var in terms)
         total = kernel.new_variable([(least, max(least, most))])
         at_most(self._to, [*((1, var) for var in terms), (1, total ^ 1)], 0, [])
-        self._search.derive(total)
+        self._engine.problem.derived.append(total)
+        self._engine.take_turn()
         self._terms.withdraw(core)
         self._terms.add(total, weight, least)
         self._waiting.add(total)

@@ -13,6 +13,7 @@ from native.search.exchange import Exchange
 from native.search.learning import NogoodLearning
 from native.search.listing import Listing
 from native.search.plm import Outcome, Search
+from native.search.turns import Turns
 from native.translation import RULES, Translation
 from native.translation.linearisation import linearise
 from native.translation.objective import Goal, post_cost, relaxable
@@ -25,6 +26,7 @@ TICKS_A_STEP = 100
 """The kernel's ticks in a portfolio's step of effort."""
 SLICE = 200_000
 """The ticks of one slice of search: a few milliseconds."""
+_ROOM, _GROWTH = 6000, 150  # nogoods, at first and after each forgetting
 STEERING = 3_000_000
 """The most ticks spent on finding what follows from a warm start."""
 
@@ -38,7 +40,10 @@ class Components(NamedTuple):
 
 
 class Problem:
-    """A flat model in a kernel of its own, ready for components."""
+    """A flat model in a kernel of its own, ready for components.
+
+    Several engines of one thread can search it in turns, if they all learn nogoods.
+    """
 
     def __init__(
         self, flat: FlatModel, run: Run, *, edge_finding: bool | None = None, audit: bool = False
@@ -54,6 +59,13 @@ class Problem:
         self.orient: Callable[[Mapping[IntVar, int]], Mapping[IntVar, int]] = lambda values: values
         """Maps a solution to one that meets the symmetry breaking in the kernel."""
         self.relaxation: Relaxation | None = None
+        self.turns = Turns(self.kernel)
+        self.size = 0
+        """The kernel's size before any search added to it."""
+        self.derived = list(self.goal.derived) if self.goal else []
+        """The signed variables that are only pushed up, so that no search decides on them."""
+        self.aimed: tuple[int, Search] | None = None
+        """The cost of the best solution that a search here aims at, and that search."""
         self.audited: Mapping[str, int] = {}
         """The audit's counts, if there is one."""
         if audit:
@@ -84,6 +96,11 @@ class Problem:
             self.translation.checkpoint()
 
 
+def nogoods_for(problem: Problem) -> NogoodLearning:
+    """Return a learning that keeps many nogoods, unless the kernel has little else to propagate."""
+    return NogoodLearning() if problem.orders.dominant else NogoodLearning(_ROOM, _GROWTH)
+
+
 def for_listing(problem: Problem, components: Components) -> Components:
     """Return components that list in one pass, if these learn nogoods and backtrack."""
     _, learning, moving = components
@@ -105,11 +122,29 @@ class Engine:
         self._reported, self._ends = 0, -1
         self._floor: int | None = None
         self.exchange: Exchange | None = None
+        self._derived = 0
+        self._is_first = not problem.turns.searches
         if self.goal is not None:
             self.search.minimise(self.goal.var)
-            self.search.lean(self.goal.leanings)
-            for var in self.goal.derived:
-                self.search.derive(var)
+            self.search.lean(self.goal.leanings if self._is_first else ())
+        problem.turns.searches += 1
+        self.take_turn()
+
+    def take_turn(self) -> None:
+        """Call before using the search: another may have had the kernel."""
+        if self.problem.turns.take(self.search, self.context.conflicts + self.context.solutions):
+            self.search.refresh()
+            self._ends = -1
+        for var in self.problem.derived[self._derived :]:
+            self.search.derive(var)
+        self._derived = len(self.problem.derived)
+
+    @property
+    def engaged(self) -> bool:
+        """Whether it is in the midst of a turn in a kernel that it shares."""
+        return self.problem.turns.lasts(
+            self.search, self.context.conflicts + self.context.solutions
+        )
 
     @property
     def work(self) -> int:
@@ -118,14 +153,9 @@ class Engine:
     @property
     def stats(self) -> dict[str, int]:
         context, kernel = self.context, self.problem.kernel
-        return {
-            "conflicts": context.conflicts,
-            "decisions": context.decisions,
-            "restarts": context.restarts,
-            "propagations": kernel.propagations,
-            "checks": kernel.checks,
-            **self.problem.audited,
-        }
+        own = {name: getattr(context, name) for name in ("conflicts", "decisions", "restarts")}
+        common = {"propagations": kernel.propagations, "checks": kernel.checks}
+        return own | common | dict(self.problem.audited) if self._is_first else own
 
     def values(self) -> dict[IntVar, int]:
         """Return the search's latest solution."""
@@ -135,6 +165,7 @@ class Engine:
 
     def steer(self, values: Mapping[IntVar, int]) -> None:
         """Aim at an assignment, which may be partial or no solution."""
+        self.take_turn()
         to = self.problem.translation
         pairs = [(to.var(at), value) for at, value in to.flat.encode(values).items()]
         self.search.steer((), pairs, STEERING)
@@ -147,18 +178,28 @@ class Engine:
         if best is not None and best.objective is not None:
             cost = sign * best.objective
             if self.cost is None or cost < self.cost:
-                self.cost = cost
-                self.steer(self.problem.orient(best.values))
+                aimed = self.problem.aimed
+                if aimed is not None and aimed[0] == cost:
+                    self.search.aim_like(aimed[1])
+                else:
+                    self.steer(self.problem.orient(best.values))
+                self._attain(cost)
                 self.search.limit_objective(goal.below(cost))
         if run.bound is not None and (self._floor is None or sign * run.bound > self._floor):
             self._floor = sign * run.bound
             self.problem.kernel.add_clause([(goal.var, goal.below(self._floor) + 1)])
             self.search.refresh()
 
+    def _attain(self, cost: int) -> None:
+        self.cost = cost
+        if self.problem.turns.searches > 1:
+            self.problem.aimed = cost, self.search
+
     def advance(self, run: Run, ticks: int = SLICE, conflicts: int | None = None) -> Outcome:
         """Search for a slice, or until there have been `conflicts` in all, and report."""
         # Catching up returns to the root, so a slow dive might never end. With a relaxation each
         # level of the path has cost a solve, and news can wait for a restart.
+        self.take_turn()
         context = self.context
         ends = context.conflicts if self.problem.relaxation is None else context.restarts
         ends += context.solutions
@@ -171,9 +212,9 @@ class Engine:
             self._reported = self.context.solutions
             run.report(self.values())
             if goal is not None:
-                self.cost = goal.cost(search.solution([goal.var])[0])
+                self._attain(goal.cost(search.solution([goal.var])[0]))
         if self.exchange is not None:
-            self.exchange.trade(self.components.learning)
+            self.exchange.trade(self.components.learning, self.problem.size)
         if outcome == Outcome.EXHAUSTED:
             run.report_exhausted()
         elif goal is not None:

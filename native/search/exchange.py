@@ -24,16 +24,17 @@ class Exchange:
         self._boxes: dict[object, deque[_Parcel]] = {}
         self._size = 0
 
-    def trade(self, learning: NogoodLearning) -> None:
+    def trade(self, learning: NogoodLearning, size: int) -> None:
         """Between slices, send what a search has learnt, and give it what the others have.
 
         Nogoods rest on the sender's best solution. So the sender must have reported that, and the
-        receiver must catch up with the run before it goes on.
+        receiver must catch up with the run before it goes on. The kernel's `size` is that of the
+        translation: variables that came later are its own.
         """
-        self._size = self._size or learning.trail.low.size()
-        if self._size != learning.trail.low.size():
+        self._size = self._size or size
+        if self._size != size:
             raise ValueError("searches of different kernels cannot trade nogoods")
-        learning.shared_glue = _GLUE
+        learning.shared_glue, learning.shared_size = _GLUE, size
         own = self._boxes.setdefault(learning, deque(maxlen=_BACKLOG))
         parcel: _Parcel = _Parcel()
         parcel.clauses.swap(learning.outbox)

@@ -26,11 +26,12 @@ cdef class NogoodLearning(ConflictSets):
     cdef double growth
     cdef double decay
     cdef Int glue
-    cdef Long forgotten_at
     cdef Int shared_glue  # nogoods within it go to other threads
+    cdef Int shared_size  # if their signed variables are below this
     cdef vector[Lit] outbox  # each clause: (glue, size), then its literals
     cdef vector[Lit] inbox
 
     cdef Int learn(self) except -1 nogil
+    cdef void pack(self) noexcept nogil
     cdef void unpack(self) noexcept nogil
     cdef Int prune(self) except -1 nogil

@@ -83,6 +83,7 @@ class NogoodLearning(ConflictSets):
     def learn(self) -> Int:
         self.analysis.to_first_cut()
         self.kernel.nogoods.decay(self.decay)
+        self.kernel.nogoods.conflicts += 1
         if self.analysis.nogood.size() > 1:
             self.kernel.nogoods.draft.clear()
             at: Int
@@ -92,10 +93,18 @@ class NogoodLearning(ConflictSets):
                 self.analysis.glue, self.kernel.nogoods.increment
             )
         if self.analysis.glue <= self.shared_glue and not self.analysis.nogood.empty():
-            self.outbox.push_back(at_least(self.analysis.glue, self.analysis.nogood.size()))
-            for at in range(self.analysis.nogood.size()):
-                self.outbox.push_back(negated(self.analysis.nogood[at]))
+            self.pack()
         return 0
+
+    def pack(self) -> None:
+        """Set the latest nogood aside for other threads, if they have all its variables."""
+        at: Int
+        for at in range(self.analysis.nogood.size()):
+            if self.analysis.nogood[at].var >= self.shared_size:
+                return
+        self.outbox.push_back(at_least(self.analysis.glue, self.analysis.nogood.size()))
+        for at in range(self.analysis.nogood.size()):
+            self.outbox.push_back(negated(self.analysis.nogood[at]))
 
     def unpack(self) -> None:
         """At the root, store the clauses that other threads have sent."""
@@ -115,15 +124,13 @@ class NogoodLearning(ConflictSets):
         if not self.trail.level:
             self.unpack()
         # Forgetting rebuilds every watch at the root, so it waits for a restart if it can.
-        learnt: Long = self.context.conflicts - self.forgotten_at
-        due: cython.double = max(self.room / 2, self.kernel.nogoods.permanent / CLAUSES_A_CONFLICT)
+        room: cython.double = self.room + self.growth * self.kernel.nogoods.reductions
+        due: cython.double = max(room / 2, self.kernel.nogoods.permanent / CLAUSES_A_CONFLICT)
         due = max(due, self.kernel.nogoods.learnts.size() / NOGOODS_A_CONFLICT)
-        if learnt < (due if self.trail.level <= self.context.base else 3 * due):
+        if self.kernel.nogoods.conflicts < (3 if self.trail.level > self.context.base else 1) * due:
             return 0
-        self.forgotten_at = self.context.conflicts
         self.kernel.undo(0)
-        self.kernel.nogoods.reduce(cython.cast(Int, self.room / 2), self.glue)
+        self.kernel.nogoods.reduce(cython.cast(Int, room / 2), self.glue)
         self.kernel.differences.simplify()
-        self.room += self.growth
         self.unpack()
         return 0

@@ -32,6 +32,7 @@ cdef class Search:
     cdef bint exhausted
     cdef bint busy
     cdef size_t known  # how many signed variables the components have room for
+    cdef Long left_at  # the kernel's ticks at the end of its last slice
     cdef Long tick_limit
     cdef Long conflict_limit
 

@@ -1,6 +1,8 @@
 # mypy: disable-error-code="attr-defined,has-type"
 """The PLM loop: filter, then record, repair and forget at a dead end, or else extend."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import TYPE_CHECKING
@@ -156,12 +158,13 @@ class Search:
             return Outcome.EXHAUSTED
         self.tick_limit, self.conflict_limit = self.trail.ticks + ticks, conflicts
         self.context.gave_up = False
+        self.context.absent += self.trail.ticks - self.left_at
         self.busy = True
         try:
             with cython.nogil:
                 outcome: Int = catching(step, cython.cast(cython.p_void, self))
         finally:
-            self.busy = False
+            self.busy, self.left_at = False, self.trail.ticks
         if outcome < 0:
             raise_pending()
         return Outcome(outcome)
@@ -231,6 +234,12 @@ class Search:
             self.context.target[at] = lower(self.trail, 2 * at) if known else NOTHING
         self.kernel.undo(0)
         self.aim(pairs)
+
+    def aim_like(self, other: Search) -> None:
+        """Aim at the same values as another search in the same kernel."""
+        self.rewind(True)
+        self.context.target = other.context.target
+        self.context.grow()
 
     def aim(self, values: Iterable[tuple[int, int]]) -> None:
         """Aim at (variable, value) pairs, leaving the other targets as they are."""

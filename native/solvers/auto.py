@@ -24,10 +24,12 @@ IMPROVERS = (
     members.jump,
     members.variable_depth,
     members.tabu,
+    members.probing,
 )
 BOUNDERS = members.relaxation, members.cores
-_ORDER_ALONE = 300_000  # effort: about half a second
+_ORDER_ALONE = 150_000  # effort: about a quarter of a second
 _HUGE, _HUGE_WAIT = 1500, 5  # tasks, for which a kernel takes seconds; and warm-ups before one
+_SEARCHING = 2  # effort spent on search, for each that goes to building a late member
 _LEANING = 8  # how many times its share the first improver gets on a thread that leaves the proof
 
 
@@ -70,15 +72,14 @@ def _lane(survey: Survey, number: int) -> list[Member]:
     lane = [member for offer in offers if (member := offer(survey, seed))]
     order, head_start = survey.model.search_order, 0
     advised = [members.advised(survey, seed)] if number == 0 and order.directs else []
-    if survey.is_general:
-        _space_out([*advised, *lane], survey.size // 2)
+    _space_out(lane)
     if lane and (survey.model.optimizes or not survey.is_general):
         lane, head_start = _led(lane, survey, number)
     complete = members.complete(survey, seed, head_start)
     if advised and order.binds:
         advised[0].delay = 0
         for member in *lane, complete:
-            member.delay += _ORDER_ALONE
+            member.delay = max(member.delay, _ORDER_ALONE)
     return [*lane, *advised, complete]
 
 
@@ -98,10 +99,9 @@ def _led(lane: list[Member], survey: Survey, number: int) -> tuple[list[Member],
     return lane, head_start
 
 
-def _space_out(lane: list[Member], building: int) -> None:
-    """Between two late members, search for about as long as it takes to build one."""
-    earliest = building
-    for member in sorted(lane, key=lambda member: (member.delay, member.needs_solution)):
-        if member.delay:
-            member.delay = max(member.delay, earliest)
-            earliest = member.delay + building
+def _space_out(lane: list[Member]) -> None:
+    """Search for longer than it takes to build the members that are dear to build."""
+    earliest = 0
+    for member in sorted(lane, key=lambda member: member.delay):
+        earliest += _SEARCHING * member.building
+        member.delay = max(member.delay, earliest) if member.building else member.delay

@@ -5,7 +5,7 @@ from adapters.model.search_order import Restarts, SearchOrder
 from native.search.backtracking import Backtracking
 from native.search.branching.default import by_activity
 from native.search.branching.phases import LinearRestarts, PhaseBranching
-from native.search.engine import Components, Problem
+from native.search.engine import Components, Problem, nogoods_for
 from native.search.filters import FullPropagation
 from native.search.learning import NogoodLearning
 
@@ -36,4 +36,5 @@ def learning_components(problem: Problem, restarts: Restarts | None) -> Componen
     else:
         growth = {"luby": 0, "constant": 1, "geometric": restarts.growth}[restarts.kind]
         moving = Backtracking(branching, restarts.scale, growth)
-    return Components(FullPropagation(), NogoodLearning(_ROOM, _GROWTH), moving)
+    learning = NogoodLearning(_ROOM, _GROWTH) if restarts is None else nogoods_for(problem)
+    return Components(FullPropagation(), learning, moving)

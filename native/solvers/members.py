@@ -22,9 +22,11 @@ from native.local.incumbent import Incumbent
 from native.local.move_loop import MoveLoop
 from native.local.searcher import LocalSearcher
 from native.local.steepest import TabuSearch
-from native.search.cores import CoreBounds
+from native.search.cores import CoreBounds, summands
+from native.search.engine import Engine
 from native.solvers.local import VariableDepth
 from native.solvers.portfolio import Member, Searcher
+from native.solvers.prober import Prober
 from native.solvers.relaxed import RelaxedMember, is_integer_program, root_check
 from native.solvers.repair import LearningRepair, NeighbourhoodRepair
 from native.solvers.survey import LATER, MOSTLY, Survey
@@ -37,10 +39,10 @@ _OWN_SEEDS = 1000  # added to a seed, so that two searches of one thread do not 
 
 
 def complete(survey: Survey, seed: int, delay: int) -> Member:
-    shared = survey.shop, survey.exchange
-    return Member(
-        lambda: LearningRepair().engine(survey.flat, survey.run, seed, *shared), delay, steady=True
-    )
+    def build() -> Searcher:
+        return LearningRepair().engine_in(survey.problem(seed), survey.run, seed, survey.exchange)
+
+    return Member(build, delay, steady=True)
 
 
 class _Finder(Member):
@@ -59,9 +61,10 @@ def advised(survey: Survey, seed: int) -> Member:
     """Follows the model's search order, which may know what no structure shows."""
 
     def build() -> Searcher:
-        order = survey.model.search_order
-        flat = survey.flat if order.free else survey.unreduced
-        return LearningRepair().engine(flat, survey.run, seed, order=order)
+        solver, run = LearningRepair(), survey.run
+        # A shop's kernel leaves out mirrored schedules, and the order may lead to one of those.
+        problem = solver.problem(survey.flat, run) if survey.shop else survey.problem(seed)
+        return solver.engine_in(problem, run, seed, order=survey.model.search_order)
 
     return _Finder(build, survey.run, share=1, idle_share=0.15, warm_up=50_000)
 
@@ -72,16 +75,20 @@ def jump(survey: Survey, seed: int) -> Member | None:
         return None
     run = survey.run
 
+    def repair() -> Engine:
+        return LearningRepair().engine_in(survey.problem(seed), run, seed + 2 * _OWN_SEEDS)
+
     def build() -> Searcher | None:
         if run.best is not None and survey.tasks:
             return None
-        kernel = partial(LearningRepair().engine, survey.flat, run, seed + 2 * _OWN_SEEDS)
         try:
-            return JumpSearcher(run, seed, kernel, improves=not survey.tasks)
+            return JumpSearcher(run, seed, repair, improves=not survey.tasks)
         except Unsupported:
             return None
 
-    return _Finder(build, run, share=2, idle_share=0.3, warm_up=100_000, steady=True)
+    return _Finder(
+        build, run, share=2, idle_share=0.3, warm_up=100_000, steady=True, building=survey.size // 2
+    )
 
 
 def local(survey: Survey, seed: int) -> Member | None:
@@ -124,7 +131,10 @@ def _without_wishes(survey: Survey, seed: int, granted: bool) -> Member | None:
 def neighbourhoods(survey: Survey, seed: int) -> Member | None:
     if not (survey.is_general and survey.model.optimizes):
         return None
-    build = partial(NeighbourhoodRepair().engine, survey.flat, survey.run, seed + _OWN_SEEDS)
+
+    def build() -> Searcher:
+        return NeighbourhoodRepair().engine_in(survey.problem(seed), survey.run, seed + _OWN_SEEDS)
+
     return Member(build, LATER, share=2, idle_share=0.3, warm_up=100_000, needs_solution=True)
 
 
@@ -147,8 +157,11 @@ def _on_a_sum(survey: Survey, seed: int, method: Callable[[Incumbent], MoveLoop]
     if sum(variable.domain.size > _SMALL_DOMAIN for variable in model.variables) > 1:
         return None
     build = partial(LocalSearcher.of, model, survey.run, seed, method)
-    delay = LATER // 2 + survey.size
-    return Member(build, delay, share=2, idle_share=0.2, warm_up=60_000)
+    # Where few rules are quick, a move must evaluate formulas, and these searches seldom gain.
+    building = survey.size * (1 if survey.quick >= MOSTLY else 4)
+    return Member(
+        build, LATER // 2 + building, share=2, idle_share=0.2, warm_up=60_000, building=building
+    )
 
 
 def relaxation(survey: Survey, seed: int) -> Member | None:
@@ -157,7 +170,7 @@ def relaxation(survey: Survey, seed: int) -> Member | None:
         return root_check(lambda: survey.flat, 10 * len(survey.pieces), survey.run, seed)
     if not survey.is_general:
         return None
-    flat, primitives = survey.flat, survey.flat.primitives
+    flat, primitives = survey.presolved, survey.flat.primitives
     linear = all(isinstance(p, Linear) and not p.when for p in primitives)
     has_sums = any(isinstance(p, Linear) and len(p.variables) > 2 for p in primitives)
     bounds = survey.summands or (has_sums and survey.model.optimizes and not survey.tasks)
@@ -169,10 +182,24 @@ def relaxation(survey: Survey, seed: int) -> Member | None:
 
 
 def cores(survey: Survey, seed: int) -> Member | None:
-    if (cost := survey.summands if survey.is_general else None) is None:
+    if not (survey.is_general and survey.summands):
         return None
 
-    def build() -> CoreBounds:
-        return CoreBounds(LearningRepair().engine(survey.flat, survey.run, seed), cost)
+    def build() -> CoreBounds | None:
+        engine = LearningRepair().engine_in(survey.problem(seed), survey.run, seed)
+        return CoreBounds(engine, cost) if (cost := summands(survey.presolved)) else None
 
     return Member(build, LATER, share=0.5, idle_share=0.1, warm_up=50_000, steady=True)
+
+
+def probing(survey: Survey, seed: int) -> Member | None:
+    if not survey.is_general:
+        return None
+    return Member(
+        lambda: Prober(survey.problem(seed)),
+        LATER,
+        share=0.3,
+        idle_share=0.05,
+        warm_up=20_000,
+        steady=True,
+    )

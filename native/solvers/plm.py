@@ -61,6 +61,10 @@ class PlmSolver(Solver):
         """Return a model that is easier to search, and keeps at least one best solution."""
         return flat
 
+    def presolve(self, flat: FlatModel, run: Run) -> FlatModel:
+        """Return a reduced model with fewer variables, once its structure has been looked at."""
+        return flat
+
     def engine(
         self,
         flat: FlatModel,
@@ -77,6 +81,11 @@ class PlmSolver(Solver):
         Given the `shop` that the model is, it may skip solutions that mirror others. All who
         trade nogoods on an `exchange` must be given the same model, options and shop.
         """
+        problem = self.problem(flat, run, shop)
+        return self.engine_in(problem, run, seed, exchange, order=order, lists=lists)
+
+    def problem(self, flat: FlatModel, run: Run, shop: Shop | None = None) -> Problem:
+        """Return a kernel that holds a flat model, as `engine` builds it."""
         problem = Problem(flat, run, edge_finding=self.edge_finding, audit=self.audit)
         if self.derives:
             post_congruences(problem.translation)
@@ -87,6 +96,20 @@ class PlmSolver(Solver):
             problem.encode_values()
         if shop is not None and Reversal.applies(shop) and not run.start:
             problem.orient = Reversal(shop, problem.translation).orient
+        problem.size = problem.kernel.size
+        return problem
+
+    def engine_in(
+        self,
+        problem: Problem,
+        run: Run,
+        seed: int,
+        exchange: Exchange | None = None,
+        *,
+        order: SearchOrder | None = None,
+        lists: bool = False,
+    ) -> Engine:
+        """Return what `engine` does, in a kernel that is already built."""
         if order is None:
             components = vetted(self.components(problem))
         else:
@@ -108,6 +131,7 @@ class PlmSolver(Solver):
             return [[first], *[[Member(partial(build, seed))] for seed in seeds[1:]]]
         flat = self.reduce(self.prepare(model, run), run)
         shop = self.begin(flat, run)
+        flat = flat if shop else self.presolve(flat, run)
         build = partial(self.engine, flat, run, shop=shop, exchange=Exchange())
         return [[Member(partial(build, seed))] for seed in seeds]
 

@@ -15,11 +15,15 @@ from adapters.solver.run import Stopped
 
 _FIRST_SLICE, _LONGEST_SLICE = 1000, 4000  # effort: stops are heard within a few milliseconds
 _MEMORY = 4  # a gain counts half after the effort so far has grown by this part of itself
+_FRESH, _LEAST_FRESH = 1.5, 200_000  # gains set the weights until the effort has grown so much
 _FLOOR = 0.2  # of its weight that a member keeps while the gains are another's
 
 
 class Searcher(Protocol):
-    """A search that can be resumed. Effort is counted in steps of about a microsecond."""
+    """A search that can be resumed. Effort is counted in steps of about a microsecond.
+
+    While it has a true attribute `engaged`, it gets the next slice too.
+    """
 
     @property
     def work(self) -> int:
@@ -50,6 +54,8 @@ class Member:
     """If it leads, the others wait for its warm-up, as each takes long to build."""
     steady: bool = False
     """Its weight does not fall when others gain more, as it works on a proof or a bound."""
+    building: int = 0
+    """About the effort that building it takes, if it cannot use the kernel of the others."""
 
     def __post_init__(self) -> None:
         self.searcher: Searcher | None = None
@@ -67,7 +73,7 @@ class Member:
 
 def check_effort(model: Model) -> int:
     """Return about what it costs to report a solution, as each is checked."""
-    return len(model.variables) + sum([len(rule.nodes) for rule in model.rules])
+    return (len(model.variables) + sum([len(rule.nodes) for rule in model.rules])) // 3
 
 
 def cooperate(run: Run, lanes: Sequence[Sequence[Member]]) -> None:
@@ -102,17 +108,19 @@ def _interleave(run: Run, lane: Sequence[Member], everyone: Sequence[Member]) ->
     active: list[Member] = []
     waiting = sorted(lane, key=lambda member: member.delay)
     spent, checking = 0, check_effort(run.model)
+    member, gained_at = Member(lambda: None), 0
     while active or waiting:
         done = sum(member.searcher.work for member in everyone if member.searcher)
         if run.stopped(done):
             return
-        for member in list(waiting):
-            ready = member.delay <= spent and (run.best is not None or not member.needs_solution)
+        for each in list(waiting):
+            ready = each.delay <= spent and (run.best is not None or not each.needs_solution)
             if ready or not active:
-                member.due = min((other.due for other in active), default=0.0)
-                waiting.remove(member)
-                active.insert(0, member)
-        member = min(active, key=lambda member: member.due)
+                each.due = min((other.due for other in active), default=0.0)
+                waiting.remove(each)
+                active.insert(0, each)
+        if member not in active or not getattr(member.searcher, "engaged", False):
+            member = min(active, key=lambda member: member.due)
         if member.searcher is None:
             member.searcher = member.build()
         if member.searcher is None:
@@ -133,7 +141,11 @@ def _interleave(run: Run, lane: Sequence[Member], everyone: Sequence[Member]) ->
         if (run.best, run.bound) != before:
             member.improved_at = member.spent
         _credit(member, active, _gain(before[0], run.best), effort, spent)
-        member.due += effort / _weight(member, active)
+        gained_at = gained_at if run.best is before[0] else spent
+        freshness = min(1.0, _FRESH * (gained_at + _LEAST_FRESH) / spent) ** 3
+        member.due += effort / (
+            freshness * _weight(member, active) + (1 - freshness) * member.weight
+        )
 
 
 def _gain(before: Solution | None, after: Solution | None) -> int:

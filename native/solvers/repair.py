@@ -17,7 +17,7 @@ from native.search.branching.ordering import OrderBranching
 from native.search.consulting import Consulting
 from native.search.cores import summands
 from native.search.dispatcher import Dispatcher
-from native.search.engine import Components, Problem
+from native.search.engine import Components, Problem, nogoods_for
 from native.search.filters import FullPropagation
 from native.search.learning import NogoodLearning, TabuList
 from native.search.path_repair import TabuRepair
@@ -32,6 +32,7 @@ from native.structure.lifting import lifted
 from native.structure.shop import Shop
 from native.translation import ACCEPTS
 from native.translation.coarsening import coarsened
+from native.translation.presolve import presolved
 
 _DISPATCH_EFFORT, _LONGEST_DISPATCH = 10, 20_000  # for each task and in all: a few schedules
 
@@ -60,16 +61,22 @@ class LearningRepair(PlmSolver):
         if problem.relaxation is not None:
             return Components(*branch_and_cut(problem.relaxation, branching))
         moving = Consulting(ObjectiveProbing(branching, True), restart=30, growth=1.02)
-        return Components(FullPropagation(), NogoodLearning(), moving)
+        return Components(FullPropagation(), nogoods_for(problem), moving)
 
     def following(self, problem: Problem, order: SearchOrder) -> Components:
         own = type(self).components is LearningRepair.components
         return learning_components(problem, order.restarts) if own else self.components(problem)
 
     def reduce(self, flat: FlatModel, run: Run) -> FlatModel:
-        # The components of someone's subclass expect times in the model's own unit.
-        own = type(self).components.__module__ == __name__
-        return coarsened(lifted(flat, run.checkpoint), run.checkpoint) if own else flat
+        return coarsened(lifted(flat, run.checkpoint), run.checkpoint) if self._is_ours else flat
+
+    def presolve(self, flat: FlatModel, run: Run) -> FlatModel:
+        return presolved(flat, run.checkpoint) if self._is_ours else flat
+
+    @property
+    def _is_ours(self) -> bool:
+        """The components of someone's subclass expect the model's own values."""
+        return type(self).components.__module__ == __name__
 
     def begin(self, flat: FlatModel, run: Run) -> Shop | None:
         shop = dispatch(flat, run, _DISPATCH_EFFORT)
@@ -99,7 +106,8 @@ class NeighbourhoodRepair(LearningRepair):
         links = group_links(problem.translation, groups)
         branching = NeighbourhoodBranching(problem.orders, by_activity(problem), groups, links)
         moving = Consulting(ObjectiveProbing(branching), restart=100)
-        return Components(FullPropagation(), NogoodLearning(growth=5), moving)
+        learning = nogoods_for(problem) if problem.turns.searches else NogoodLearning(growth=5)
+        return Components(FullPropagation(), learning, moving)
 
 
 @dataclass(kw_only=True)

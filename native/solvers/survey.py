@@ -20,6 +20,7 @@ from adapters.model.model import Rule
 from native.local import quick_rules
 from native.local.resumable import LocalSearch
 from native.search.cores import summands
+from native.search.engine import Problem
 from native.search.exchange import Exchange
 from native.solvers.repair import LearningRepair
 from native.structure.detection import detect
@@ -48,18 +49,26 @@ class Survey:
         """Whether local search leads, and may finish before the model is even flattened."""
         self.shop = None if self.is_local else detect(self.flat, run.checkpoint)
         self.is_general = not self.is_local and self.shop is None
+        self._problems: dict[int, Problem] = {}
+
+    def problem(self, lane: int) -> Problem:
+        """Return the kernel that the searches of a thread share."""
+        if lane not in self._problems:
+            self._problems[lane] = LearningRepair().problem(self.presolved, self.run, self.shop)
+        return self._problems[lane]
 
     @cached_property
     def pieces(self) -> list[Rule]:
         return [piece for rule in self.model.rules for piece in quick_rules.pieces(rule)]
 
     @cached_property
-    def unreduced(self) -> FlatModel:
-        return LearningRepair().prepare(self.model, self.run)
+    def flat(self) -> FlatModel:
+        solver = LearningRepair()
+        return solver.reduce(solver.prepare(self.model, self.run), self.run)
 
     @cached_property
-    def flat(self) -> FlatModel:
-        return LearningRepair().reduce(self.unreduced, self.run)
+    def presolved(self) -> FlatModel:
+        return self.flat if self.shop else LearningRepair().presolve(self.flat, self.run)
 
     @cached_property
     def size(self) -> int:

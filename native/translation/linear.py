@@ -1,7 +1,14 @@
+# mypy: disable-error-code="attr-defined"
 """Clauses, atoms and linear constraints, each as the cheapest thing that the kernel has for it."""
 
 from dataclasses import dataclass
-from math import prod
+from math import inf, prod
+from typing import Any
+
+import cython
+from cython.cimports.native.kernel.kernel import Kernel
+from cython.cimports.native.kernel.literals import Lit, at_least
+from cython.cimports.native.kernel.literals import negated as opposite
 
 from adapters.flat import primitives as flat
 from native.kernel.kernel import LARGEST
@@ -27,7 +34,24 @@ class Side:
 
 
 def post_clause(to: Translation, clause: flat.Clause) -> None:
-    to.clause([to.lit(literal) for literal in clause.literals])
+    """Most of a large model is clauses, so this goes straight to the kernel's store."""
+    kernel: Kernel = to.kernel
+    aliases: dict = to.aliases
+    numbers: dict = to.numbers
+    literals: list = clause.literals
+    for literal in literals:  # making a variable can use the draft
+        if (at := literal if literal >= 0 else ~literal) not in aliases and at not in numbers:
+            to.var(at)
+    kernel.undo(0)
+    kernel.nogoods.draft.clear()
+    for literal in literals:
+        alias = aliases.get(at := literal if literal >= 0 else ~literal)
+        lit: Lit = at_least(numbers[at], 1) if alias is None else kernel.trail.literal(alias)
+        kernel.nogoods.draft.push_back(lit if literal >= 0 else opposite(lit))
+    kernel.nogoods.draft.push_back(opposite(kernel.guard))
+    kernel.nogoods.add_draft(0, 0)
+    if len(literals) > 1:
+        to.only_differences = False
 
 
 def post_atom(to: Translation, atom: flat.Atom) -> None:
@@ -37,10 +61,11 @@ def post_atom(to: Translation, atom: flat.Atom) -> None:
 
 
 def post_linear(to: Translation, linear: flat.Linear) -> None:
-    terms = [
-        (factor, to.var(at)) if factor > 0 else (-factor, to.var(at) ^ 1)
-        for factor, at in zip(linear.coefficients, linear.variables, strict=True)
-    ]
+    numbers: dict = to.numbers
+    terms = []
+    for factor, at in zip(linear.coefficients, linear.variables, strict=True):
+        var = numbers.get(at) or to.var(at)
+        terms.append((factor, var) if factor > 0 else (-factor, var ^ 1))
     conditions = [to.lit(literal) for literal in linear.when]
     if linear.op == "<=":
         at_most(to, terms, linear.bound, conditions)
@@ -60,22 +85,33 @@ def at_most(to: Translation, terms: Terms, bound: int, conditions: list[Literal]
         to.kernel.add_edge(terms[0][1], terms[1][1] ^ 1, -bound, *guards)
         return
     unless = [negated(condition) for condition in conditions]
-    ranges = [(factor, var, *to.kernel.root_bounds(var)) for factor, var in terms]
-    excess = sum([factor * hi for factor, _, _, hi in ranges]) - bound
-    loose = [entry for entry in ranges if entry[2] < entry[3]]
-    if excess <= 0:
+    kernel: Kernel = to.kernel
+    loose = []
+    spare, reach, size = bound, 0, 0  # with each term at its least; what they can add; their size
+    least_factor: Any = inf
+    for factor, var in terms:
+        at: cython.int = kernel.trail.variable(var)
+        lo: Any = kernel.trail.root[at]
+        hi: Any = -kernel.trail.root[at ^ 1]
+        spare -= factor * lo
+        if lo == hi:
+            bound -= factor * lo
+            continue
+        loose.append((factor, var))
+        reach, size = reach + factor * (hi - lo), size + factor * max(-lo, hi)
+        least_factor = min(least_factor, factor)
+    if reach <= spare:
         return
-    if sum([factor * lo for factor, _, lo, _ in ranges]) > bound:
+    if spare < 0:
         to.clause(unless)
     elif len(loose) == 1:
-        factor, var, _, hi = loose[0]
-        to.clause([*unless, (var ^ 1, -(hi + -excess // factor))])
-    elif all(factor >= excess for factor, *_ in loose):  # any one term's first step suffices
-        to.clause([*unless, *[(var ^ 1, 1 - hi) for _, var, _, hi in loose]])
+        ((factor, var),) = loose
+        to.clause([*unless, (var ^ 1, -(bound // factor))])
+    elif least_factor >= reach - spare:  # any one term's first step suffices
+        to.clause([*unless, *[(var ^ 1, 1 - kernel.root_bounds(var)[1]) for _, var in loose]])
     else:
-        bound -= sum([factor * lo for factor, _, lo, hi in ranges if lo == hi])
-        require_fit(abs(bound) + sum([factor * max(-lo, hi) for factor, _, lo, hi in loose]))
-        Linear(to.kernel, [(factor, var) for factor, var, _, _ in loose], bound, conditions)
+        require_fit(abs(bound) + size)
+        Linear(kernel, loose, bound, conditions)
 
 
 def equal(to: Translation, terms: Terms, total: int, conditions: list[Literal]) -> None:

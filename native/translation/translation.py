@@ -1,12 +1,16 @@
+# cython: boundscheck=True, wraparound=True
 """The bookkeeping that all primitives share on their way into a kernel."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
+import cython
+
 from adapters import Unsupported
+from adapters.collector import collector_paused
 from adapters.flat import FlatModel
-from adapters.flat.primitives import Extremum, NoOverlap, Primitive, SameOrder, SetupCost
+from adapters.flat.primitives import Clause, Extremum, NoOverlap, Primitive, SameOrder, SetupCost
 from native.arithmetic.creep import Creep
 from native.kernel.kernel import LARGEST, Kernel
 from native.kernel.notation import TRUE, Literal, negated
@@ -66,6 +70,7 @@ class Translation:
         self._filtered: set[Hashable] = set()
         self._encoded: dict[int, dict[int, Literal]] = {}
 
+    @collector_paused()
     def post(
         self,
         primitives: Iterable[Primitive],
@@ -75,6 +80,7 @@ class Translation:
         """Post primitives. Those that are no mere definitions hold only where `guard` does."""
         kernel, listed = self.kernel, _lenders_first(list(primitives))
         self.rankings.ration(listed, self.flat.domains)
+        count: cython.int
         for count, primitive in enumerate(listed):
             wanted = TRUE if primitive.defines else guard
             if wanted is not self.guard:
@@ -86,9 +92,9 @@ class Translation:
                 origin = primitive.origin
                 culprit = "the objective" if origin is None else f"constraint {origin.name!r}"
                 raise too_large(culprit) from None
-            if self.account_for(primitive):
+            if type(primitive) is not Clause and self.account_for(primitive):
                 self.only_differences &= isinstance(primitive, NoOverlap | SameOrder | Extremum)
-            if not count & 15:
+            if not count & (255 if type(primitive) is Clause else 15):
                 self.checkpoint()
         self.guard = TRUE
         kernel.set_guard(TRUE)

@@ -35,13 +35,21 @@ class ActivityBranching(Branching):
 
     Only variables that conflicts have involved are in the heap. The quiet ones keep their first
     order in a list, so that a dive through a large model passes each in constant time.
+
+    Given a `period` of conflicts, which grows, every other period without a solution to aim at
+    goes towards the values of its longest path, and not the last ones.
     """
 
     def __cinit__(
-        self, leading: Iterable[int] = (), decay: float = 0.97, deferred: Iterable[int] = ()
+        self,
+        leading: Iterable[int] = (),
+        decay: float = 0.97,
+        deferred: Iterable[int] = (),
+        period: Long = 0,
     ) -> None:
         self.leading, self.deferred = list(leading), list(deferred)
         self.decay, self.increment = decay, 1
+        self.period, self.period_ends, self.longest = period, period, -1
 
     def bind(self, context: Context) -> None:
         Branching.bind(self, context)
@@ -68,6 +76,7 @@ class ActivityBranching(Branching):
             self.activity.push_back(NOISE * uniform(self.context.random))
             self.waits.push_back(False)
             self.focus.push_back(NOTHING)
+            self.furthest.push_back(NOTHING)
             self.places.push_back(-1)
             self.insert(item)
 
@@ -116,6 +125,8 @@ class ActivityBranching(Branching):
         lo: Long = lower(self.trail, var)
         hi: Long = upper(self.trail, var)
         wish: Long = self.context.target[var >> 1]
+        if wish == NOTHING and self.longest > 0:
+            wish = self.furthest[var >> 1]
         if wish == NOTHING:
             wish = self.trail.saved[var >> 1]
         if self.waits[var >> 1] and self.context.objective >= 0 and not self.context.base:
@@ -145,12 +156,29 @@ class ActivityBranching(Branching):
             elif self.places[item] == QUIET:
                 self.insert(item)
         self.trail.ticks += self.analysis.involved.size()
+        if self.period and self.context.target[0] == NOTHING:
+            self.note_progress()
         self.increment /= self.decay
         if self.increment > RESCALING:
             for at in range(self.activity.size()):
                 self.activity[at] /= RESCALING
             self.increment /= RESCALING
         return 0
+
+    def note_progress(self) -> None:
+        if self.context.conflicts >= self.period_ends:
+            self.period += self.period >> 2
+            self.period_ends = self.context.conflicts + self.period
+            self.longest = 0 if self.longest < 0 else -1
+        end: Int = self.trail.levels[self.analysis.level - 1].events
+        if 0 <= self.longest < end:
+            self.longest = end
+            self.trail.ticks += end >> 1
+            at: Int
+            for at in range(end):
+                var: Int = self.trail.events[at].var & ~1
+                if fixed(self.trail, var):
+                    self.furthest[var >> 1] = lower(self.trail, var)
 
     def is_behind(self, item: Int, other: Int) -> cython.bint:
         if self.waits[item] != self.waits[other]:

@@ -134,7 +134,7 @@ class NeighbourhoodBranching(Opening):
         ceiling: Long = -self.trail.root[self.context.objective ^ 1]
         if self.opened:
             gain: cython.double = self.ceiling - ceiling if improved else 0
-            self.efforts[self.kind] += self.trail.ticks - self.ticks
+            self.efforts[self.kind] += self.trail.ticks - self.context.absent - self.ticks
             self.gains[self.kind] += gain
             if not improved:
                 factor: cython.double = 1 + (ADAPTION if self.clashes >= CLASHES else -ADAPTION)
@@ -144,7 +144,7 @@ class NeighbourhoodBranching(Opening):
             self.gained_at = self.context.conflicts
         self.opened, self.clashes = True, 0
         self.solutions, self.conflicts = self.context.solutions, self.context.conflicts
-        self.ticks, self.ceiling = self.trail.ticks, ceiling
+        self.ticks, self.ceiling = self.trail.ticks - self.context.absent, ceiling
         best: cython.double = 0
         kind: Int
         for kind in range(self.kinds):

@@ -87,6 +87,22 @@ def long_sum(model, draw):
     return items
 
 
+def long_sums_on_conditions(model, draw):
+    items = model.int_vars(4, 0, 5)
+    steps = [item >= value for item in items for value in (1, 3, 5)]
+    sums = [sum(draw.randint(-5, 9) * term for term in [*steps, *items]) for _ in range(3)]
+    model.add((sums[0] <= 30) == (sums[1] >= 25))
+    model.add(((items[0] > 1) & (items[1] < 4)).implies(sums[2] <= 28))
+    return items
+
+
+def long_look_up(model, draw):
+    items = model.int_vars(4, 0, 5)
+    a, b, c, d = items
+    model.add(element([b, c, 2, b + 2, d - 1, 5 - c], a) == maximum(b, c - 1, d - 2, a - 3, 1))
+    return items
+
+
 def wide_predicate(model, draw):
     items = [model.int_var(0, 1100), model.int_var(0, 2), model.int_var(0, 1)]
     model.add(predicate(lambda a, b, c: (a + b) % 97 == c, items))
@@ -103,6 +119,8 @@ BUILDERS = [
     tables,
     arithmetic,
     long_sum,
+    long_sums_on_conditions,
+    long_look_up,
     wide_predicate,
 ]
 
@@ -147,12 +165,14 @@ def test_a_resource_too_large_for_pairs_is_still_enforced():
     assert solve(model, "learning-repair").status == "feasible"
 
 
-@pytest.mark.parametrize("shape", ["cross", "scatter", "triples"])
+@pytest.mark.parametrize("shape", ["cross", "scatter", "triples", "keyed"])
 def test_tables_over_wide_domains(shape):
     draw, model = random.Random(1), Model()
-    items = model.int_vars(3 if shape == "triples" else 2, -5, 3000)
+    items = model.int_vars(3 if shape in ("triples", "keyed") else 2, -5, 3000)
     if shape == "cross":
         rows = {(a, b) for a in range(2500) for b in (0, 1, 7)} | {(9, b) for b in range(50, 900)}
+    elif shape == "keyed":
+        rows = {(draw.randint(-9, 30), key, draw.randint(0, 9)) for key in range(500, 3000)}
     else:
         rows = {tuple(draw.randint(-9, 3000) for _ in items) for _ in range(1200)}
     model.add(table(items, rows))

@@ -77,8 +77,11 @@ def test_neighbourhoods_improve_an_objective_that_is_no_makespan():
     jobs = [[(m, draw.randint(1, 30)) for m in draw.sample(range(8), 8)] for _ in range(12)]
     model = job_shop(jobs)
     model.minimize(sum(model.variable(f"start[{job},7]") for job in range(12)))
-    plain = solve(model, "learning-repair", work_limit=3000)
-    assert solve(model, "neighbourhood-repair", work_limit=3000).objective < plain.objective
+    plain, relaxing = (
+        sum(solve(model, solver, work_limit=2000, seed=seed).objective for seed in range(5))
+        for solver in ("learning-repair", "neighbourhood-repair")
+    )
+    assert relaxing < plain
 
 
 def test_neighbourhoods_follow_the_constraints_whatever_the_order_of_the_variables(monkeypatch):
