@@ -4,7 +4,7 @@
 import cython
 from cython.cimports.libc.math import fabs, sqrt
 from cython.cimports.native.kernel.literals import Int, Long, floor_divide
-from cython.cimports.native.relaxation.pool import Row, Term, size_of
+from cython.cimports.native.relaxation.pool import ROOM, Row, Term, size_of
 
 LARGEST_FACTOR = cython.declare(Long, 1 << 17)  # of a cut, so that cuts of cuts fit too
 SHALLOW = cython.declare(cython.double, 1e-3)  # the distance by which a cut must miss the values
@@ -116,6 +116,10 @@ class Pool:
             up: cython.double = (divisor - rest) * (self.hi[column] - self.values[column])
             if up < down if fabs(up - down) > 0.05 * divisor else 2 * rest > divisor:
                 quotient, rest = quotient + 1, rest - divisor
+            reach: cython.double = max(-self.lo[column], self.hi[column])
+            vast: cython.bint = reach * divisor * self.draft.size() > ROOM
+            if vast and size_of(rest) > size_of(self.draft[at].factor):
+                quotient, rest = 0, self.draft[at].factor  # a term must not outgrow the room
             self.bound -= rest * (self.lo[column] if rest > 0 else self.hi[column])
             self.draft[kept] = Term(quotient, column)
             kept += quotient != 0

@@ -27,6 +27,8 @@ cdef class Relaxation(Inference):
     cdef double interval  # calls that are skipped between two runs
     cdef Int skipped
     cdef double last_cost
+    cdef Int last_level
+    cdef Long streak  # of calls on it
     cdef bint below  # the latest solve was not at the root
 
     cdef Int open_columns  # at the root, when the rows were last rid of the fixed ones
@@ -42,6 +44,7 @@ cdef class Relaxation(Inference):
     cdef readonly bint abandoned
 
     cdef bint notify(self, Int tag, Long old, Long now) noexcept nogil
+    cdef bint skips(self) noexcept nogil
     cdef Int propagate(self) except -1 nogil
     cdef Int run(self) noexcept nogil
     cdef bint is_current(self) noexcept nogil

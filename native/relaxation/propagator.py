@@ -24,6 +24,7 @@ ROOT_TICKS = cython.declare(Long, 400_000_000)  # and so is a root that takes mo
 CUTTING_TICKS = cython.declare(Long, 30_000_000)  # and before the first cuts end
 NODE_TICKS = cython.declare(Long, 2_000_000)
 PATIENCE = cython.declare(cython.double, 20.0)  # the most calls that are skipped between two runs
+LONGEST_STREAK = cython.declare(Int, 200)  # of calls on one level, as bounds may creep for ever
 STALLS = cython.declare(Int, 4)
 PROGRESS = cython.declare(cython.double, 0.01)  # of the cuts' gain so far, in a round
 CUTTING_SHARE = cython.declare(cython.double, 0.25)  # of the ticks, for later rounds
@@ -116,10 +117,17 @@ class Relaxation(Inference):
         """Whether the values are a solution under bounds that the path still has."""
         return self.trail.cells[self.solved] == self.solves
 
+    def skips(self) -> cython.bint:
+        self.skipped += 1
+        self.streak = self.streak + (self.began < 0) if self.trail.level == self.last_level else 0
+        self.last_level = self.trail.level
+        if self.abandoned or (self.streak > LONGEST_STREAK and self.began < 0):
+            return True
+        return self.trail.level > 0 and (self.resting or self.skipped <= self.interval)
+
     def propagate(self) -> Int:
         """Skip more calls after each run that neither raises the cost nor infers anything."""
-        self.skipped += 1
-        if self.abandoned or (self.trail.level and (self.resting or self.skipped <= self.interval)):
+        if self.skips():
             self.solves += self.is_current()
             return True
         if self.began < 0:
@@ -131,11 +139,8 @@ class Relaxation(Inference):
         self.abandoned = self.program.simplex.factorising > HEAVY or spent > ROOT_TICKS
         if not self.rooted:
             self.allowance = NODE_TICKS + spent // 8
-        if (
-            outcome == PAUSED
-            and not self.abandoned
-            and (not self.trail.level or spent < self.allowance)
-        ):
+        late: cython.bint = self.abandoned or (self.trail.level > 0 and spent > self.allowance)
+        if outcome == PAUSED and not late:
             return PAUSED
         self.cutting += 0 if self.trail.level or self.rounds == self.rounds_before else spent
         self.began, self.skipped, self.rooted, self.rounds_before = -1, 0, True, self.rounds

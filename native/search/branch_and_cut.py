@@ -27,6 +27,7 @@ from native.search.learning import NogoodLearning
 SHARE = cython.declare(cython.double, 0.2)  # of the ticks, for neighbourhoods
 CONFLICTS = cython.declare(Long, 20)  # in one of them
 WINNING_SHARE = cython.declare(cython.double, 0.6)  # while they find solutions
+SHORTEST_TURN = cython.declare(Long, 5000)  # ticks that are charged, or a cost could creep down
 RESTART = cython.declare(cython.double, 30.0)  # conflicts, at first
 GROWTH = cython.declare(cython.double, 1.3)
 
@@ -175,4 +176,4 @@ class Narrowing(Consulting):
     @cython.exceptval(check=False)
     def widen(self) -> cython.void:
         self.narrowed = self.rounding.diving = self.relaxation.resting = False
-        self.used += self.trail.ticks - self.began
+        self.used += max(self.trail.ticks - self.began, SHORTEST_TURN)

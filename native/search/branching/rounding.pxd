@@ -15,6 +15,9 @@ cdef class RoundingBranching(Opening):
     cdef double tried_distance
     cdef double tried_from  # the relaxation's cost before it
     cdef vector[Ranked] candidates
+    cdef Long creeping  # decisions on wide variables since the latest solution
+    cdef Long patience  # after so many, such variables are left to `rest`
+    cdef Long solutions
     cdef bint diving
     cdef vector[Lit] batch  # roundings to take before the next solve, the last first
     cdef Long trying  # the ticks spent on trials

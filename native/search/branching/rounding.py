@@ -20,6 +20,7 @@ WHOLE = cython.declare(cython.double, 1e-4)  # a value this near to a whole numb
 RELIABLE = cython.declare(cython.double, 2.0)  # costs seen, from which none is tried
 TRIAL_PIVOTS = cython.declare(Long, 20)
 BATCHES = cython.declare(Int, 20)  # a dive rounds one in so many fractional variables at once
+WIDE = cython.declare(Long, 1024)  # values; roundings could creep through a wider domain
 LOOKAHEAD = cython.declare(Int, 4)  # trials in a row that find no better candidate
 TRIAL_SHARE = cython.declare(cython.double, 0.2)  # of the ticks
 
@@ -36,6 +37,7 @@ class RoundingBranching(Opening):
         self.relaxation, self.rest = relaxation, rest
         self.gains.resize(2 * relaxation.variables.size())
         self.counts.resize(2 * relaxation.variables.size())
+        self.patience = 50 + 4 * relaxation.variables.size()
         self.all_gains, self.all_counts, self.tried, self.whole = 1e-3, 1, -1, -1
 
     def bind(self, context: Context) -> None:
@@ -50,6 +52,8 @@ class RoundingBranching(Opening):
         return self.rest.notice()
 
     def select(self) -> Int:
+        if self.solutions < self.context.solutions:
+            self.solutions, self.creeping = self.context.solutions, 0
         if self.relaxation.resting and self.continue_batch():
             return True
         if not self.relaxation.is_current():
@@ -70,6 +74,8 @@ class RoundingBranching(Opening):
 
     def follows(self, column: Int) -> cython.bint:
         var: Int = self.relaxation.variables[column]
+        if self.creeping > self.patience and upper(self.trail, var) - lower(self.trail, var) > WIDE:
+            return True
         return self.context.derived[var >> 1] or column == self.relaxation.goal
 
     def list_candidates(self) -> cython.bint:
@@ -173,6 +179,7 @@ class RoundingBranching(Opening):
         var: Int = self.relaxation.variables[rounding >> 1]
         below: Long = cython.cast(Long, floor(self.relaxation.pool.values[rounding >> 1]))
         self.decision = at_least(var, below + 1) if rounding & 1 else at_most(var, below)
+        self.creeping += upper(self.trail, var) - lower(self.trail, var) > WIDE
         self.tried, self.tried_level = rounding, self.trail.level + 1
         self.tried_distance = self.distance(rounding)
         self.tried_from = self.relaxation.program.cost()
@@ -188,6 +195,7 @@ class RoundingBranching(Opening):
                     Long, floor(self.relaxation.pool.values[self.filled] + 0.5)
                 )
                 value = min(max(value, lo), hi)
+                self.creeping += hi - lo > WIDE
                 self.decision = at_least(var, value) if value > lo else at_most(var, value)
                 return True
             self.filled += 1

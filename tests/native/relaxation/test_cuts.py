@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from adapters import Model, solutions, solve
+from adapters.conformance.wide import random_wide_model
 
 SEEDS = 250
 
@@ -74,6 +75,13 @@ def test_cuts_lose_no_solution_of_a_small_integer_program():
 def test_the_audit_finds_no_fault_in_what_follows_from_cuts():
     for seed in range(SEEDS, SEEDS + 15):
         check(seed, audit=True)
+
+
+@pytest.mark.parametrize("seed", [257, 279, 456, 491, 822, 887, 907, 1341, 1408, 2225, 2656])
+def test_wide_domains_neither_overflow_a_cut_nor_creep(seed):
+    model = random_wide_model(seed, None)
+    ours, plain = (solve(model, "learning-repair", relaxation=each) for each in (True, False))
+    assert (ours.status, ours.objective) == (plain.status, plain.objective)
 
 
 def proved_in_few_conflicts(model, conflicts):
