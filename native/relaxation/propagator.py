@@ -105,10 +105,6 @@ class Relaxation(Inference):
         """About the least value that it leaves the objective at the root."""
         return self.root_cost + self.offset
 
-    @property
-    def pivots(self) -> int:
-        return self.program.simplex.pivots
-
     def notify(self, tag: Int, old: Long, now: Long) -> cython.bint:
         value: cython.double = self.pool.values[tag >> 1]
         return (-value if tag & 1 else value) < now - 1e-6 or not self.is_current()

@@ -22,6 +22,8 @@ TIGHT = cython.declare(cython.double, 0.05)  # the distance from a row at which 
 
 
 class Separation:
+    """Each combination is read as a knapsack, which is rounded or covered."""
+
     def __cinit__(self, program: Program) -> None:
         self.program, self.pool, self.simplex = program, program.pool, program.simplex
         self.equation, self.knapsack = Combination(self.pool), Knapsack(self.pool)

@@ -33,6 +33,7 @@ GROWTH = cython.declare(cython.double, 1.3)
 
 
 def branch_and_cut(relaxation: Relaxation, rest: Branching) -> tuple:
+    """Return a filter, a learning and a moving component. `rest` decides what no row has."""
     rounding = RoundingBranching(relaxation, rest)
     moving: Narrowing = Narrowing(ObjectiveProbing(rounding), restart=RESTART, growth=GROWTH)
     moving.relaxation, moving.rounding = relaxation, rounding
@@ -64,7 +65,7 @@ class Narrowing(Consulting):
     """Now and then keeps part of the best solution, and searches the rest for a few conflicts.
 
     It keeps first what the relaxation agrees with most firmly. The part shrinks when the rest is
-    soon refuted, and grows when it is not.
+    soon refuted, and grows when it is not. At ever longer intervals it keeps nothing, and dives.
     """
 
     relaxation: Relaxation

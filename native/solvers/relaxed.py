@@ -14,9 +14,9 @@ _LEAD, _TRICKLE = 16.0, 0.03  # its greatest and least weight, against 1 for the
 _STALE_LEAD = 3.0  # and the greatest once it has long gained nothing
 _ODDS = 0.5  # its weight when the relaxation closes half of the gap
 _TRIAL = 30_000  # effort in which the bound has to move at all
-_OPENING = 150_000
+_OPENING = 150_000  # effort, in which most small integer programs are solved
 _LONGEST_DIVE = 200_000  # effort
-_TRUST = 12  # times as long, where the rows state the model exactly
+_TRUST = 12  # times as long are the trial and the dive where the rows state the model exactly
 _NOISE = 0.2  # a smaller rise of the bound may be no more than the simplex's nudges
 _CHECK_DELAY = 50_000  # effort; most models that have no solution are refuted sooner
 _LONGEST_CHECK = 200_000
@@ -90,7 +90,8 @@ class RelaxedMember(Member):
         super().__init__(build, 2000 + 50 * len(flat.primitives), 1, 0.3, _TRIAL, steady=True)
         if opens:
             self.delay, self.warm_up, self.alone = 0, _OPENING, True
-        self._run, self._longest_dive = run, _LONGEST_DIVE * (_TRUST if exact else 1)
+        self._run, trust = run, _TRUST if exact else 1
+        self._trial, self._longest_dive = trust * _TRIAL, trust * _LONGEST_DIVE
 
     @property
     def weight(self) -> float:
@@ -99,16 +100,14 @@ class RelaxedMember(Member):
             return super().weight
         rise = searcher.rise()
         if not rise:
-            return self.share if self.spent < _TRIAL else _TRICKLE
+            return self.share if self.spent < self._trial else _TRICKLE
         diving = not searcher.engine.context.restarts and self.spent < self._longest_dive
         if run.best is None or run.best.objective is None:
             return _LEAD / 2 if diving else super().weight
         left = max(searcher.height(run.model.sign * run.best.objective) - rise, _NOISE)
         stale = self.spent > 3 * max(self.improved_at, self._longest_dive // 4)
         earned = min(_ODDS * rise / left, _STALE_LEAD if stale else _LEAD)
-        if (
-            run.bound is not None
-            and searcher.height(run.model.sign * run.bound) > rise + 1 + left / 4
-        ):
-            earned = min(earned, _ODDS)  # another member has a far better bound
+        proved = 0 if run.bound is None else searcher.height(run.model.sign * run.bound)
+        if proved > rise + 1 + left / 4:  # another member has a far better bound
+            earned = min(earned, _ODDS)
         return max(earned, _LEAD / 2 if diving else _TRICKLE)
