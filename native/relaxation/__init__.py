@@ -1,1 +1,1 @@
-"""The linear relaxation: a sparse dual simplex, exact cuts, and the propagator that infers from them."""
+"""The linear relaxation: a dual simplex, exact cuts, and the propagator that infers from them."""
