@@ -1,7 +1,10 @@
+# cython: boundscheck=True, wraparound=True
+# mypy: disable-error-code="var-annotated"
 """Weighted sums over a network's nodes, and the nodes that are made from them."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from typing import NamedTuple
+
+import cython
 
 from adapters import IntVar, Unsupported
 from adapters.model.expressions import Expr, walk
@@ -16,9 +19,17 @@ Term = tuple[int, int | None]
 """A node's value or, given a number, whether it has that value."""
 
 
-class Form(NamedTuple):
-    terms: Mapping[Term, int]
-    constant: int = 0
+@cython.final
+@cython.cclass
+class Form:
+    """A constant plus each term times its factor. It is never changed."""
+
+    terms = cython.declare(dict, visibility="readonly")
+    constant = cython.declare(cython.py_int, visibility="readonly")
+
+    def __init__(self, terms: Mapping[Term, int], constant: int = 0) -> None:
+        self.terms = terms if type(terms) is dict else dict(terms)
+        self.constant = constant
 
 
 def number(value: int) -> Form:
@@ -32,9 +43,10 @@ def view(node: int) -> Form:
 def combined(parts: Iterable[tuple[Form, int]], constant: int = 0) -> Form:
     """Return a constant plus each form times its factor."""
     terms: dict[Term, int] = {}
-    for (own, offset), factor in parts:
-        constant += factor * offset
-        for term, inner in own.items():
+    form: Form
+    for form, factor in parts:
+        constant += factor * form.constant
+        for term, inner in form.terms.items():
             terms[term] = terms.get(term, 0) + factor * inner
     if 0 in terms.values():
         terms = {term: factor for term, factor in terms.items() if factor}
@@ -58,8 +70,10 @@ class Nodes:
 
     def bounds(self, form: Form) -> tuple[int, int]:
         lo = hi = form.constant
+        ranges: list = self.ranges
+        node: cython.Py_ssize_t
         for (node, match), factor in form.terms.items():
-            least, most = self.ranges[node] if match is None else (0, 1)
+            least, most = ranges[node] if match is None else (0, 1)
             lo += factor * (least if factor > 0 else most)
             hi += factor * (most if factor > 0 else least)
         return lo, hi

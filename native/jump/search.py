@@ -84,6 +84,8 @@ class JumpSearch:
 
     def values(self, nodes: Iterable[int]) -> list[int]:
         """Return values in the best solution or, without one, in the nearest miss."""
+        if self.kept.empty():
+            raise ValueError("there are no values before the search has run")
         return [self.kept[cython.cast(Int, self.network.vetted(node))] for node in nodes]
 
     def advance(self, ticks: Long, moves: Long = LIMIT) -> None:

@@ -47,7 +47,7 @@ class JumpSearcher:
             return False
         self._spent += effort
         left = 1 << 60 if work is None else work - self.work
-        due = self._spent > _ALONE and _REPAIRING * self._mended < self._spent - _ALONE
+        due = search.keepings > 0 and _REPAIRING * self._mended < self._spent - _ALONE
         self._mending = best is None and (due or self.engaged)
         if self._mending:
             self._mended += effort

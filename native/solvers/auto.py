@@ -21,6 +21,7 @@ IMPROVERS = (
     members.granting,
     members.waiving,
     members.neighbourhoods,
+    members.searched_neighbourhoods,
     members.jump,
     members.variable_depth,
     members.tabu,

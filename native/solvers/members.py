@@ -22,6 +22,7 @@ from native.local.incumbent import Incumbent
 from native.local.move_loop import MoveLoop
 from native.local.searcher import LocalSearcher
 from native.local.steepest import TabuSearch
+from native.search.branching.groups import relaxation_groups
 from native.search.cores import CoreBounds, summands
 from native.search.engine import Engine
 from native.solvers.local import VariableDepth
@@ -136,6 +137,21 @@ def neighbourhoods(survey: Survey, seed: int) -> Member | None:
         return NeighbourhoodRepair().engine_in(survey.problem(seed), survey.run, seed + _OWN_SEEDS)
 
     return Member(build, LATER, share=2, idle_share=0.3, warm_up=100_000, needs_solution=True)
+
+
+def searched_neighbourhoods(survey: Survey, seed: int) -> Member | None:
+    """A search order often names the real choices. The rest should then follow from them."""
+    member, phases = neighbourhoods(survey, seed), survey.model.search_order.phases
+
+    def build() -> Searcher | None:
+        problem = survey.problem(seed)
+        named = {variable for phase in phases for variable in phase.variables}
+        every, few = (relaxation_groups(problem.translation, each) for each in ((), named))
+        if len(few) > MOSTLY * len(every):
+            return None
+        return Engine(problem, NeighbourhoodRepair().relaxing(problem, few), seed + 3 * _OWN_SEEDS)
+
+    return replace(member, build=build) if member and phases else None
 
 
 def variable_depth(survey: Survey, seed: int) -> Member | None:

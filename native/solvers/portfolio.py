@@ -11,6 +11,7 @@ from math import sqrt
 from typing import Protocol
 
 from adapters import Model, Run, Solution, StopReason
+from adapters.collector import collector_paused
 from adapters.solver.run import Stopped
 
 _FIRST_SLICE, _LONGEST_SLICE = 1000, 4000  # effort: stops are heard within a few milliseconds
@@ -122,7 +123,8 @@ def _interleave(run: Run, lane: Sequence[Member], everyone: Sequence[Member]) ->
         if member not in active or not getattr(member.searcher, "engaged", False):
             member = min(active, key=lambda member: member.due)
         if member.searcher is None:
-            member.searcher = member.build()
+            with collector_paused():
+                member.searcher = member.build()
         if member.searcher is None:
             active.remove(member)
             continue

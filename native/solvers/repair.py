@@ -102,7 +102,12 @@ class NeighbourhoodRepair(LearningRepair):
     follows: ClassVar[bool] = False
 
     def components(self, problem: Problem) -> Components:
-        groups = relaxation_groups(problem.translation) if problem.goal else []
+        return self.relaxing(
+            problem, relaxation_groups(problem.translation) if problem.goal else []
+        )
+
+    def relaxing(self, problem: Problem, groups: list[tuple[bool, list[int]]]) -> Components:
+        """Return components whose neighbourhoods are made of these groups of variables."""
         links = group_links(problem.translation, groups)
         branching = NeighbourhoodBranching(problem.orders, by_activity(problem), groups, links)
         moving = Consulting(ObjectiveProbing(branching), restart=100)

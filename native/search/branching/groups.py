@@ -1,5 +1,8 @@
 """The variables that a large neighbourhood relaxes together."""
 
+from collections.abc import Collection
+
+from adapters import IntVar
 from adapters.flat import FlatModel
 from adapters.flat.primitives import Linear, scope, tasks_in
 from native.search.branching.links import Links
@@ -7,14 +10,18 @@ from native.search.cores import summands
 from native.translation import Translation
 
 
-def relaxation_groups(to: Translation) -> list[tuple[bool, list[int]]]:
+def relaxation_groups(
+    to: Translation, searched: Collection[IntVar] = ()
+) -> list[tuple[bool, list[int]]]:
     """Return (whether it is a task, kernel variables) for each task and each other choice.
 
     Variables that others determine are left out: keeping their values would forbid any gain.
+    Where a search order names some as `searched`, the others are taken to follow from those.
     """
     flat = to.flat
     own = {at for variable, at in flat.index.items() if flat.domains[at].size > 1}
     choices = {at for variable, at in flat.index.items() if not variable.auxiliary} & own
+    choices = {at for variable, at in flat.index.items() if variable in searched} & own or choices
     tasks: dict[int, dict[int, None]] = {}
     timing: set[int] = set()
     for primitive in flat.primitives:
