@@ -6,9 +6,11 @@ from typing import Any
 from adapters.draws.small import Draws
 from adapters.draws.wide import WideDraws
 from adapters.errors import ModelError
-from adapters.model.catalogue import Items, maximum
+from adapters.model.catalogue import Items, element, maximum
 from adapters.model.expressions import Constraint, Expr, IntVar, expression
 from adapters.model.globals import Auxiliaries, Global, Values
+
+_MOST_LISTED = 8  # values of an item for each of the chain, up to which its rank is a look-up
 
 
 class ValuePrecedence(Global):
@@ -34,12 +36,23 @@ class ValuePrecedence(Global):
         """An item's rank in the chain is at most one more than the highest before it."""
         highest = expression(0)
         for place, item in enumerate(self.items):
-            rank = item
-            if self.values is not None:
-                rank = expression(sum(at * (item == v) for at, v in enumerate(self.values, 1)))
+            rank = self._rank(item, *aux.bounds(item))
             yield rank <= highest + 1
             if place + 1 < len(self.items):
-                highest = maximum(highest, rank)
+                before, highest = highest, maximum(highest, rank)
+                yield highest <= before + 1  # implied, but it passes lower bounds backwards
+
+    def _rank(self, item: Expr, lo: int, hi: int) -> Expr:
+        """Return an item's place in the chain, from 1. For any other value it is 0 or less."""
+        chain = self.values
+        if chain is None:
+            return item
+        if chain and hi <= chain[-1] and chain == tuple(range(chain[0], chain[0] + len(chain))):
+            return item - (chain[0] - 1)
+        ranks = {value: at for at, value in enumerate(chain, 1)}
+        if hi - lo > _MOST_LISTED * len(chain):
+            return expression(sum(at * (item == value) for value, at in ranks.items()))
+        return element([ranks.get(value, 0) for value in range(lo, hi + 1)], item - lo)
 
     def shown(self) -> Sequence[object]:
         return [self.items] if self.values is None else [self.items, self.values]

@@ -62,6 +62,9 @@ from native.kernel.notation import FALSE, TRUE, Edge, Literal, Statement
 
 LARGEST = LIMIT - 1
 """No bound, and no sum within one constraint, may be further from 0."""
+# An event costs a tick more for each so many signed variables, as it misses the cache more often.
+CACHED = cython.declare(cython.size_t, 1 << 15)
+MOST_MISSES = cython.declare(cython.size_t, 8)
 LONGEST_WINDOW = cython.declare(Long, 1 << 16)  # the most events between two turns of a watchdog
 
 
@@ -333,7 +336,7 @@ class Kernel:
         old: Long = self.trail.events[self.trail.head].old
         now: Long = self.trail.events[self.trail.head].now
         self.trail.head += 1
-        self.trail.ticks += 2
+        self.trail.ticks += 2 + min(self.trail.low.size() // CACHED, MOST_MISSES)
         self.propagations += 1
         heeded: Int = self.trail.heeded[var]
         if heeded & BY_VALUES and not self.values.bound_moved(var, old, now):

@@ -183,7 +183,7 @@ def _on_a_sum(survey: Survey, seed: int, method: Callable[[Incumbent], MoveLoop]
 def relaxation(survey: Survey, seed: int) -> Member | None:
     """A relaxation bounds a sum, and counts, far sooner than the complete search does."""
     if survey.is_local and survey.quick < 1:
-        return root_check(lambda: survey.flat, 10 * len(survey.pieces), survey.run, seed)
+        return root_check(lambda: survey.flat, 2 * len(survey.pieces), survey.run, seed)
     if not survey.is_general:
         return None
     flat, primitives = survey.presolved, survey.flat.primitives
@@ -193,7 +193,10 @@ def relaxation(survey: Survey, seed: int) -> Member | None:
     if bounds or linear or any(map(has_optional_tasks, primitives)):
         long_sum = survey.summands is not None and len(survey.summands.variables) >= _LONG_SUM
         exact = long_sum and is_integer_program(flat)
-        return RelaxedMember(flat, survey.run, seed, exact, exact and survey.size < _SMALL_PROGRAM)
+        opens = exact and survey.size < _SMALL_PROGRAM
+        member = RelaxedMember(flat, survey.run, seed, exact, opens)
+        member.building = 0 if opens else survey.size
+        return member
     return root_check(lambda: flat, len(primitives), survey.run, seed) if has_sums else None
 
 

@@ -2,7 +2,7 @@
 
 from adapters.flat import primitives as flat
 from adapters.model.domain import Domain
-from native.kernel.notation import FALSE, TRUE, Literal, negated
+from native.kernel.notation import FALSE, TRUE, Literal
 from native.propagators.product import Product
 from native.propagators.support import Support
 from native.translation.linear import at_most, equal
@@ -62,13 +62,8 @@ def _look_up(to: Translation, result: int, choices: list[tuple[int, Literal]]) -
     places: dict[int, list[Literal]] = {}
     for value, chosen in choices:
         places.setdefault(value, []).append(chosen)
-    values = Domain.of(list(places))
-    to.restrict(result, values.ranges)
-    for value in values:
-        taken = to.kernel.equals(result, value)
-        to.clause([negated(taken), *places[value]])
-        for chosen in places[value]:
-            to.clause([negated(chosen), taken])
+    to.restrict(result, Domain.of(list(places)).ranges)
+    to.look_ups.append((result, places, to.guard))
 
 
 def _below(to: Translation, var: int, offset: int, result: int) -> None:

@@ -1,6 +1,7 @@
 # cython: boundscheck=True, wraparound=True
 """The bookkeeping that all primitives share on their way into a kernel."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
@@ -55,6 +56,8 @@ class Translation:
         """What each propagator stands for: a primitive or part of one, rows, or None for a cost."""
         self.equalities: list[tuple[int, int, int, list[Literal]]] = []
         """(x, y, c, conditions) for each `x == y + c` whose values are not yet linked."""
+        self.look_ups: list[tuple[int, dict[int, list[Literal]], Literal]] = []
+        """(result, the literals that give it each value, guard) for those not yet linked."""
         self.only_differences = True
         """Whether all that is posted are differences, and tasks that always exclude each other."""
         self.total: int | None = None
@@ -99,6 +102,7 @@ class Translation:
         self.guard = TRUE
         kernel.set_guard(TRUE)
         self._link_values()
+        self._link_look_ups()
 
     def account_for(self, origin: object) -> bool:
         """Say what the latest propagators stand for. Return whether there were any."""
@@ -203,6 +207,26 @@ class Translation:
                     self.kernel.add_clause([*unless, negated(lit), *partner])
             self.checkpoint()
         self.equalities.clear()
+
+    def _link_look_ups(self) -> None:
+        """Tie a result to its places by bounds, unless other rules have Booleans for its values."""
+        kernel = self.kernel
+        results = Counter([result >> 1 for result, _, _ in self.look_ups])
+        for result, places, guard in self.look_ups:
+            self.only_differences = False
+            by_value = kernel.marked(result) or results[result >> 1] > 1
+            unless = negated(guard)
+            for value, literals in places.items():
+                if by_value:
+                    signs = [kernel.equals(result, value)]
+                else:
+                    signs = [(result, value), (result ^ 1, -value)]
+                kernel.add_clause([unless, *map(negated, signs), *literals])
+                for chosen in literals:
+                    for sign in signs:
+                        kernel.add_clause([unless, negated(chosen), sign])
+            self.checkpoint()
+        self.look_ups.clear()
 
 
 def _lenders_first(primitives: list[Primitive]) -> list[Primitive]:

@@ -1,7 +1,9 @@
 """Arguments by counting, which a search alone would need millions of conflicts for."""
 
 import random
+from functools import reduce
 from itertools import combinations
+from operator import or_
 
 import pytest
 
@@ -15,6 +17,7 @@ from adapters import (
     no_overlap,
     solutions,
     solve,
+    value_precedence,
 )
 from adapters.conformance import brute_force
 
@@ -134,3 +137,18 @@ def test_rows_for_optional_tasks_cut_off_no_optimum(seed):
     model.add(tasks[0].present.implies(tasks[1].end <= 5))
     model.maximize(sum(rng.randint(1, 3) * task.present for task in tasks))
     assert settled(model, "learning-repair", relaxation=True) == solve(model, "cp-sat").objective
+
+
+def test_a_late_value_of_a_long_precedence_needs_no_search():
+    model = Model()
+    items = list(model.int_vars(120, 1, 60))
+    model.add([value_precedence(items, range(1, 61)), items[90] == 45])
+    assert solve(model, "learning-repair").stats["conflicts"] == 0
+
+
+def test_pigeons_that_clauses_keep_apart_are_counted():
+    model = Model()
+    rows = [list(model.bool_vars(14)) for _ in range(15)]
+    model.add([reduce(or_, row) for row in rows])
+    model.add([~a | ~b for hole in zip(*rows, strict=True) for a, b in combinations(hole, 2)])
+    assert solve(model, time_limit=60).status == "infeasible"

@@ -95,3 +95,13 @@ def test_a_warm_start_is_read_through_the_shifts():
     model.add(y == x + 7)
     model.add(z != x)
     assert solve(model, "learning-repair", start={y: 30}).solution[x] == 23
+
+
+@pytest.mark.parametrize("distinct", [False, True])
+def test_a_look_up_gives_its_result_booleans_only_if_another_rule_needs_them(distinct):
+    model = Model()
+    place, price, other = model.int_var(0, 5), model.int_var(0, 99), model.int_var(0, 99)
+    model.add(element([7, 40, 9, 40, 88, 3], place) == price)
+    model.add(all_different([price, other]) if distinct else price <= other)
+    problem = Problem(flatten(model, ACCEPTS), Run(model, "test"))
+    assert bool(problem.kernel.marked(problem.variables[price])) == distinct
