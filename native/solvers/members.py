@@ -205,8 +205,9 @@ def cores(survey: Survey, seed: int) -> Member | None:
         return None
 
     def build() -> CoreBounds | None:
-        engine = LearningRepair().engine_in(survey.problem(seed), survey.run, seed)
-        return CoreBounds(engine, cost) if (cost := summands(survey.presolved)) else None
+        if (cost := summands(survey.presolved)) is None:
+            return None
+        return CoreBounds(LearningRepair().engine_in(survey.problem(seed), survey.run, seed), cost)
 
     return Member(build, LATER, share=0.5, idle_share=0.1, warm_up=50_000, steady=True)
 
@@ -214,11 +215,8 @@ def cores(survey: Survey, seed: int) -> Member | None:
 def probing(survey: Survey, seed: int) -> Member | None:
     if not survey.is_general:
         return None
-    return Member(
-        lambda: Prober(survey.problem(seed)),
-        LATER,
-        share=0.3,
-        idle_share=0.05,
-        warm_up=20_000,
-        steady=True,
-    )
+
+    def build() -> Prober:
+        return Prober(survey.problem(seed))
+
+    return Member(build, LATER, share=0.3, idle_share=0.05, warm_up=20_000, steady=True)

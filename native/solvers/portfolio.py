@@ -144,10 +144,7 @@ def _interleave(run: Run, lane: Sequence[Member], everyone: Sequence[Member]) ->
             member.improved_at = member.spent
         _credit(member, active, _gain(before[0], run.best), effort, spent)
         gained_at = gained_at if run.best is before[0] else spent
-        freshness = min(1.0, _FRESH * (gained_at + _LEAST_FRESH) / spent) ** 3
-        member.due += effort / (
-            freshness * _weight(member, active) + (1 - freshness) * member.weight
-        )
+        member.due += effort / _weight(member, active, (gained_at + _LEAST_FRESH) / spent)
 
 
 def _gain(before: Solution | None, after: Solution | None) -> int:
@@ -163,11 +160,15 @@ def _credit(member: Member, active: list[Member], gain: int, effort: int, spent:
     member.gain, member.recent = member.gain + gain, member.recent + effort
 
 
-def _weight(member: Member, active: list[Member]) -> float:
-    """Time follows gain: the best rate earns the greatest weight that any member asks for."""
+def _weight(member: Member, active: list[Member], recency: float) -> float:
+    """Time follows gain: the best rate earns the greatest weight that any member asks for.
+
+    As the part of the effort before the last gain, `recency`, falls, a member's own weight returns.
+    """
     rates = [each.gain / each.recent for each in active if each.gain]
     if not rates or member.spent < member.warm_up:
         return member.weight
     most = max([each.share for each in active])
     earned = most * sqrt(member.gain / member.recent / max(rates))
-    return max(earned, member.weight * (1 if member.steady else _FLOOR))
+    earned = max(earned, member.weight * (1 if member.steady else _FLOOR))
+    return member.weight + (earned - member.weight) * min(1.0, _FRESH * recency) ** 3
