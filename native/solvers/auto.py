@@ -25,6 +25,7 @@ IMPROVERS = (
     members.jump,
     members.variable_depth,
     members.tabu,
+    members.walk,
     members.probing,
 )
 BOUNDERS = members.relaxation, members.cores

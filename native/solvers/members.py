@@ -25,7 +25,7 @@ from native.local.steepest import TabuSearch
 from native.search.branching.groups import relaxation_groups
 from native.search.cores import CoreBounds, summands
 from native.search.engine import Engine
-from native.solvers.local import VariableDepth
+from native.solvers.local import MinConflicts, VariableDepth
 from native.solvers.portfolio import Member, Searcher
 from native.solvers.prober import Prober
 from native.solvers.relaxed import RelaxedMember, is_integer_program, root_check
@@ -36,6 +36,7 @@ from native.translation.fitting import has_optional_tasks
 _LONG_SUM = 20  # terms, from which variable depth search lowers a sum sooner than nogoods do
 _SMALL_DOMAIN = 256  # values that it can afford to score at each move
 _SMALL_PROGRAM = 50_000  # terms, up to which a relaxation is solved in a moment
+_WALKING = 0.1  # the noise of a walk among soft rules
 _OWN_SEEDS = 1000  # added to a seed, so that two searches of one thread do not walk alike
 
 
@@ -160,6 +161,14 @@ def variable_depth(survey: Survey, seed: int) -> Member | None:
 
 def tabu(survey: Survey, seed: int) -> Member | None:
     return _on_a_sum(survey, seed, TabuSearch)
+
+
+def walk(survey: Survey, seed: int) -> Member | None:
+    """Where many soft rules must break, a noisy walk that mends one at a time breaks the fewest."""
+    if len(survey.model.soft_rules) < max(_LONG_SUM, len(survey.model.hard_rules) // 4):
+        return None
+    member = _on_a_sum(survey, seed, MinConflicts(_WALKING).method)
+    return member and replace(member, delay=LATER, idle_share=1, building=survey.size)
 
 
 def _on_a_sum(survey: Survey, seed: int, method: Callable[[Incumbent], MoveLoop]) -> Member | None:
