@@ -34,7 +34,7 @@ def measure(file: str) -> None:
     solver, run = LearningRepair(), Run(model, "learning-repair")
     flat = solver.reduce(solver.prepare(model, run), run)
     flattening = process_time() - began - reading
-    solver.engine(flat, run, 0)
+    solver.engine(solver.presolve(flat, run), run, 0)
     whole = process_time() - began
     print(
         f"{os.path.basename(file)[:44]:44} {size / _MB:5.1f} MB"
