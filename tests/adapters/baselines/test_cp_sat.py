@@ -22,7 +22,7 @@ from adapters.baselines.cp_sat.settings import own_parameters, parameters_for
 from adapters.conformance import KINDS, brute_force, random_model
 from adapters.flat import flatten
 from adapters.flat.primitives import Linear, NoOverlap
-from adapters.formats.shop import flexible_job_shop
+from adapters.formats.shop import flexible_job_shop, job_shop
 
 
 def test_a_task_of_no_length_may_sit_inside_another():
@@ -188,6 +188,16 @@ def test_soft_constraints_get_a_turn_of_local_search_unless_the_user_chose(soft_
     cores, local = openings(flatten(model, []), run, {"log_search_progress"})
     assert local["use_ls_only"] and cores["max_time_in_seconds"] < local["max_time_in_seconds"] < 10
     assert not list(openings(flatten(model, []), run, {"optimize_with_core"}))
+
+
+def test_several_workers_keep_only_the_turn_of_cores_on_a_makespan(soft_clauses):
+    shop = job_shop([[(0, 3), (1, 2)], [(1, 4), (0, 1)]])
+    turns = [
+        list(openings(flatten(model, [NoOverlap]), Run(model, "cp-sat", workers=2), ()))
+        for model in (shop, soft_clauses)
+    ]
+    assert [[turn["num_workers"] for turn in each] for each in turns] == [[1], []]
+    assert solve(shop, "cp-sat", workers=2).objective == 6
 
 
 def test_a_proof_follows_openings_that_end_without_one(soft_clauses, monkeypatch):
