@@ -10,7 +10,7 @@ from adapters.errors import Unsupported
 from adapters.flat.flat_model import FlatModel
 from adapters.flat.forms import Form
 from adapters.flat.primitives import Atom, Clause, Linear, Primitive
-from adapters.model.domain import BOOLEAN, Domain
+from adapters.model.domain import BOOLEAN, Domain, moved
 from adapters.model.model import Rule
 
 TRUE = 1 << 60
@@ -191,7 +191,7 @@ class Builder:
             if factor == 1 and not shift:
                 return domain
             if factor == 1:
-                return Domain(tuple([(lo + shift, hi + shift) for lo, hi in domain.ranges]))
+                return moved(domain, shift)
             if factor == -1:
                 return Domain(tuple([(shift - hi, shift - lo) for lo, hi in domain.ranges[::-1]]))
             if domain.size <= _MOST_LISTED_VALUES:

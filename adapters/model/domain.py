@@ -204,6 +204,11 @@ class Domain:
 BOOLEAN = Domain.between(0, 1)
 
 
+def moved(domain: Domain, shift: int) -> Domain:
+    """Return each value plus a constant."""
+    return Domain(tuple([(lo + shift, hi + shift) for lo, hi in domain.ranges]))
+
+
 def sum_range(weights: Iterable[int], terms: Iterable[Any], constant: int = 0) -> tuple[int, int]:
     """Return the least and the greatest value of a weighted sum of terms with a `lo` and a `hi`."""
     lo = hi = constant

@@ -132,7 +132,7 @@ class Engine:
 
     def take_turn(self) -> None:
         """Call before using the search: another may have had the kernel."""
-        if self.problem.turns.take(self.search, self.context.conflicts + self.context.solutions):
+        if self.problem.turns.take(self.search, self._paths):
             self.search.refresh()
             self._ends = -1
         for var in self.problem.derived[self._derived :]:
@@ -142,9 +142,12 @@ class Engine:
     @property
     def engaged(self) -> bool:
         """Whether it is in the midst of a turn in a kernel that it shares."""
-        return self.problem.turns.lasts(
-            self.search, self.context.conflicts + self.context.solutions
-        )
+        return self.problem.turns.lasts(self.search, self._paths)
+
+    @property
+    def _paths(self) -> int:
+        """How many paths have ended, in a conflict or a solution."""
+        return int(self.context.conflicts + self.context.solutions)
 
     @property
     def work(self) -> int:

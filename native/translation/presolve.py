@@ -11,7 +11,7 @@ from typing import Any
 from adapters import ANY
 from adapters.flat import Cost, FlatModel
 from adapters.flat import primitives as flat
-from adapters.model.domain import Domain
+from adapters.model.domain import Domain, moved
 
 _LARGEST_SHIFT = 1 << 30  # so that a shifted row of a table stays within 64 bits
 _PADDING = 8  # places that a look-up may gain, to be indexed by another variable
@@ -117,10 +117,10 @@ def _narrowed(
             narrowed[at] = _allowed(rule, narrowed[at])
             checkpoint()
     for at, (leader, shift) in views.items():
-        narrowed[leader] &= _shifted(narrowed[at], -shift)
+        narrowed[leader] &= moved(narrowed[at], -shift)
         checkpoint()
     for at, (leader, shift) in views.items():
-        narrowed[at] = _shifted(narrowed[leader], shift)
+        narrowed[at] = moved(narrowed[leader], shift)
     return narrowed if all(narrowed[at] for rule in simple for at in rule.variables) else None
 
 
@@ -131,10 +131,6 @@ def _allowed(rule: flat.Linear, domain: Domain) -> Domain:
         return domain & Domain.between(*ends)
     value = Domain.of([] if bound % factor else [bound // factor])
     return domain & value if rule.op == "==" else domain - value
-
-
-def _shifted(domain: Domain, shift: int) -> Domain:
-    return Domain(tuple([(lo + shift, hi + shift) for lo, hi in domain.ranges]))
 
 
 class _Rewriting:
